@@ -1,4 +1,4 @@
-"""IMOEA/D-PRE (Yu, Zheng, Shen and Li, 2015), as we read it from Zheng et al. (2017)."""
+"""IMOEA/D-PRE (Yu, Zheng, Shen and Li, 2015), as we read it from Zheng et al. (2016)."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""MOEA/D-a, -b and -c (Zheng, Yu, Zhu, Li and Zou, 2017)."""
+"""MOEA/D-a, -b and -c (Zheng, Yu, Zhu, Li and Zou, 2016)."""
 
 from dataclasses import dataclass
 

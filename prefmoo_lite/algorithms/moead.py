@@ -15,7 +15,7 @@ class MOEAD(Decomposition):
     """One subproblem per weight vector, spread over the whole front.
 
     ``scalarizing`` is ``"weighted_sum"``, ``"tchebycheff"``, ``"asf"``, ``"pbi"``, or
-    ``"pbi_unnormalized"``, which is PBI as Zheng et al. (2017) print it.
+    ``"pbi_unnormalized"``, which is PBI as Zheng et al. (2016) print it.
 
     >>> import prefmoo_lite as pm
     >>> method = pm.MOEAD(scalarizing="pbi", crossover="sbx", pop_size=91)

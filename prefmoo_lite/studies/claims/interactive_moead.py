@@ -1,4 +1,4 @@
-"""The conclusions of Zheng, Yu, Zhu, Li and Zou (2017), §5.4 to §5.6."""
+"""The conclusions of Zheng, Yu, Zhu, Li and Zou (2016), §5.4 to §5.6."""
 
 from collections.abc import Iterator
 

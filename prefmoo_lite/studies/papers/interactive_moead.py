@@ -1,4 +1,4 @@
-"""Zheng, Yu, Zhu, Li and Zou (2017), §5."""
+"""Zheng, Yu, Zhu, Li and Zou (2016), §5."""
 
 import time
 from dataclasses import replace
