@@ -25,10 +25,11 @@ from prefmoo_lite.pruning import prune_asa
 
 @dataclass(frozen=True, kw_only=True)
 class PRMOEAD(GuidedDecomposition):
-    """Tchebycheff MOEA/D without neighbourhoods, focused on the solution nearest each point.
+    """Tchebycheff MOEA/D, focused on the solution nearest each point.
 
     It covers the whole front for ``refocus_every`` generations. Then, and again at that interval,
-    it draws its weights to within ``epsilon`` of the weight of the nearest solution.
+    it draws its weights to within ``epsilon`` of the weight of the nearest solution. On a test
+    problem it mates without neighbourhoods.
 
     >>> import prefmoo_lite as pm
     >>> method = pm.PRMOEAD(reference_point=(0.2, 0.2), pop_size=100)

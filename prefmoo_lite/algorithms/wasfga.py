@@ -62,6 +62,7 @@ class WASFGA(Guided, Generational):
     """Covers the region of interest of one reference point, achievable or not.
 
     ``n_weights`` is the paper's N_μ, the number of solutions to show; by default ``pop_size``.
+    ``rho`` weighs the sum that is added to the worst shortfall, to break ties.
     ``ideal`` and ``nadir`` scale the objectives, and are estimated if left out.
 
     >>> import prefmoo_lite as pm

@@ -19,7 +19,7 @@ Survivors = tuple[Ints, Floats]
 
 @dataclass(frozen=True, kw_only=True)
 class Generational(Algorithm):
-    """A method on this loop supplies ``_survive``, and may replace ``_mate``."""
+    """A method on the generation loop supplies ``_survive``, and may replace ``_mate``."""
 
     @abstractmethod
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:

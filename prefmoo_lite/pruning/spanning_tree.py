@@ -49,7 +49,7 @@ def _survivors(F: Floats, n_keep: int) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class TreeStep:
-    """The tree before one removal. All numbers are rows of ``F``."""
+    """The tree before one removal. Rows are positions in ``F``."""
 
     rows: Ints  #: the rows still in the set
     edges: Ints  #: the tree, as pairs of rows

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ranking:
-    """What :func:`rank_tradeoff` found. All numbers are row positions in ``F``."""
+    """What :func:`rank_tradeoff` found. Rows are positions in ``F``."""
 
     best: int | None  #: the most preferred row; None when ``min_gain`` excludes every row
     order: Ints  #: the acceptable rows that improve on the reference, best first

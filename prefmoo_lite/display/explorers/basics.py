@@ -77,7 +77,7 @@ def weights(
     """Drag the weights, and see a scalarising function's contour touch a scaled front."""
     layers = [
         Layer("all weights", "front", "dashes", legend=False),
-        Layer("direction", "faint", "dashes", size=1),
+        Layer("direction", "faint", "lines", size=1),
         Layer("front", "faint", size=4),
         Layer("contour", "solutions", "lines", size=2),
         Layer("best", "chosen"),
