@@ -21,17 +21,12 @@ from prefmoo_lite._interrupt import abandoned_work, in_background
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile ``function`` on first use, and keep the machine code for later processes."""
-    return _compile(function, _nrt=True, fastmath=False, forceinline=False)
+    return _compile(function, _nrt=True, forceinline=False)
 
 
 def lean_kernel(function: Callable[..., Any]) -> Any:
     """A kernel that allocates no array: it skips numba's reference counting, and is inlined."""
-    return _compile(function, _nrt=False, fastmath=False, forceinline=True)
-
-
-def reduction_kernel(function: Callable[..., Any]) -> Any:
-    """A lean kernel that never meets NaN; the compiler needs that to vectorise min and max."""
-    return _compile(function, _nrt=False, fastmath={"nnan", "nsz"}, forceinline=False)
+    return _compile(function, _nrt=False, forceinline=True)
 
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:

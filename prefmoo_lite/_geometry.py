@@ -6,8 +6,11 @@ reads memory in order, and the compiler turns it into vector instructions.
 
 import numpy as np
 
-from prefmoo_lite._compile import kernel, lean_kernel, reduction_kernel
+from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._types import Floats, Ints
+
+# The numbers in the widest vector, and in a line of the processor's cache.
+_LANES = 8
 
 
 def unit_scaled(F: Floats) -> Floats:
@@ -31,6 +34,21 @@ def in_safe_units(F: Floats) -> tuple[Floats, float]:
 
 def safe_span(low: Floats, high: Floats) -> Floats:
     return np.where(high > low, high - low, 1.0)
+
+
+@lean_kernel
+def padded(count: int) -> int:
+    """Rounded up to whole vectors, which are quicker than a scalar remainder."""
+    return (count + _LANES - 1) // _LANES * _LANES
+
+
+@kernel
+def aligned_empty(rows: int, count: int) -> Floats:
+    """Padded rows that start on a cache line. A vector that straddles two costs nearly double."""
+    size = rows * padded(count)
+    memory = np.empty(size + _LANES)
+    start = _LANES - np.int64(memory.ctypes.data) // memory.itemsize % _LANES
+    return memory[start : start + size].reshape(rows, padded(count))
 
 
 @kernel
@@ -66,23 +84,45 @@ def squared_distances(columns: Floats, source: int, count: int, out: Floats) -> 
             out[j] += gap * gap
 
 
-@reduction_kernel
+@lean_kernel
+def summed_distances(f: Floats, columns: Floats, scale: Floats, count: int, out: Floats) -> None:
+    """Fill ``out[:count]`` with the sums of the scaled gaps to ``f``. Both arrays are padded."""
+    for j in range(padded(count)):
+        out[j] = 0.0
+    for m in range(len(f)):
+        mine, weight, theirs = f[m], scale[m], columns[m]
+        for j in range(padded(count)):
+            out[j] += abs(mine - theirs[j]) * weight
+
+
+@lean_kernel
+def _in_order(bits: np.int64) -> np.int64:
+    """A float's bits, changed so that they sort as the floats do. Twice gives them back."""
+    return bits ^ ((bits >> 63) & 0x7FFFFFFFFFFFFFFF)
+
+
+@lean_kernel
+def _least(values: Floats, count: int, sign: float) -> float:
+    # The compiler vectorises a minimum of integers, but not one of floats.
+    best = np.float64(np.inf).view(np.int64)
+    for j in range(count):
+        value = sign * values[j]
+        best = min(best, _in_order(np.float64(value if value < np.inf else np.inf).view(np.int64)))
+    return np.int64(_in_order(best)).view(np.float64)
+
+
+@lean_kernel
 def smallest(values: Floats, count: int) -> float:
-    best = np.inf
-    for j in range(count):
-        best = values[j] if values[j] < best else best
-    return best
+    """The least of ``values[:count]``, passing over NaN."""
+    return _least(values, count, 1.0)
 
 
-@reduction_kernel
+@lean_kernel
 def largest(values: Floats, count: int) -> float:
-    best = -np.inf
-    for j in range(count):
-        best = values[j] if values[j] > best else best
-    return best
+    return -_least(values, count, -1.0)
 
 
-@reduction_kernel
+@lean_kernel
 def first_smallest(values: Floats, count: int) -> int:
     """The first position of the least of ``values[:count]``, in two passes that vectorise."""
     best = smallest(values, count)

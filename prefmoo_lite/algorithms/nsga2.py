@@ -20,4 +20,4 @@ class NSGA2(Generational):
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
         orders = objective_orders(F)
-        return fill_by_crowding(F, pareto_ranks(F, orders), n_keep, orders)
+        return fill_by_crowding(F, pareto_ranks(F, orders, n_keep), n_keep, orders)

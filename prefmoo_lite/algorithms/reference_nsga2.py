@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from prefmoo_lite._checks import as_number
-from prefmoo_lite._compile import kernel
-from prefmoo_lite._geometry import smallest
-from prefmoo_lite._types import Floats, Generator, Ints
+from prefmoo_lite._compile import kernel, lean_kernel
+from prefmoo_lite._geometry import aligned_empty, padded, summed_distances
+from prefmoo_lite._types import Bools, Floats, Generator, Ints
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
 from prefmoo_lite.engine.random import permutation
@@ -29,34 +29,37 @@ def preference_places(orders: Ints, rank: Ranks) -> Floats:
     return place
 
 
+@lean_kernel
+def _mark_neighbours(k: int, apart: Floats, epsilon: float, front: Ranks, marks: Bools) -> None:
+    near, mine = 0, front[k]
+    for j in range(padded(k)):
+        near += (apart[j] <= epsilon) & (j < k)
+    for j in range(k if near else 0):
+        marks[j] |= (apart[j] <= epsilon) & (front[j] == mine)
+
+
 @kernel
 def demote_neighbours(
     rng: Generator, scaled: Floats, rank: Ranks, n_fronts: int, epsilon: float, place: Floats
 ) -> None:
     """A random member stands for all of its front within ``epsilon``; those go to the back."""
-    # In the order of the draw, each member need only look at those after it.
-    rows, count = permutation(rng, len(rank)), 0
-    columns = np.empty((scaled.shape[1], len(rank)))
-    for i in rows:
+    # The draw is listed backwards, so each member need only look at those listed before it.
+    rows, count = np.empty(len(rank), np.int64), 0
+    for i in permutation(rng, len(rank))[::-1]:
         rows[count] = i
-        for m in range(len(columns)):
-            columns[m, count] = scaled[i, m]
         count += rank[i] < n_fronts
-    apart, demoted = np.empty(count), np.zeros(count, np.bool_)
-    for k in range(count):
+    columns = aligned_empty(scaled.shape[1], count)
+    for m in range(len(columns)):
+        for k in range(padded(count)):
+            columns[m, k] = scaled[np.uint64(rows[k]), m] if k < count else 0.0
+    apart, ones = aligned_empty(1, count)[0], np.ones(len(columns))
+    front, demoted = rank[rows[:count]], np.zeros(count, np.bool_)
+    for k in range(count - 1, -1, -1):
         if demoted[k]:
             place[rows[k]] += len(rank)
-            continue
-        later = count - k - 1
-        for j in range(later):
-            apart[j] = 0.0
-        for m in range(len(columns)):
-            mine, theirs = columns[m, k], columns[m, k + 1 :]
-            for j in range(later):
-                apart[j] += abs(theirs[j] - mine)
-        for j in range(later if smallest(apart, later) <= epsilon else 0):
-            if apart[j] <= epsilon and rank[rows[k + 1 + j]] == rank[rows[k]]:
-                demoted[k + 1 + j] = True
+        else:
+            summed_distances(scaled[rows[k]], columns, ones, k, apart)
+            _mark_neighbours(k, apart, epsilon, front, demoted)
 
 
 @kernel
@@ -92,6 +95,6 @@ class ReferencePointNSGA2(Guided, Generational):
         as_number(self.epsilon, "epsilon", 0, 1)
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
-        rank, span = pareto_ranks(F), ranges_of(state, context).span
+        rank, span = pareto_ranks(F, n_keep=n_keep), ranges_of(state, context).span
         orders = distances_to_points(F, context.points, span).argsort()
         return _fill_by_preference(state.rng, F, span, rank, orders, float(self.epsilon), n_keep)

@@ -77,9 +77,9 @@ def _dominators(F: Floats, orders: Ints) -> Ints:
 
 
 @kernel
-def ranks_by_bits(F: Floats, orders: Ints) -> NDArray[np.int32]:
+def ranks_by_bits(F: Floats, orders: Ints, n_keep: int) -> NDArray[np.int32]:
     """``orders[m]`` lists the rows by rising objective m."""
-    return _peel(_dominators(F, orders), len(F))
+    return _peel(_dominators(F, orders), n_keep)
 
 
 @kernel

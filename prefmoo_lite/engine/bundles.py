@@ -9,7 +9,7 @@ from prefmoo_lite._checks import as_fractions, numbered
 from prefmoo_lite._types import Floats
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.decomposition import SMALLEST_GROUP, Decomposition
-from prefmoo_lite.engine.outline import best_row, shortfall
+from prefmoo_lite.engine.landmarks import best_row, shortfall
 from prefmoo_lite.engine.ranges import outline_of, ranges_of
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.steady_state import Nursery

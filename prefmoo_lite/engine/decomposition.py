@@ -9,7 +9,7 @@ import numpy as np
 from prefmoo_lite._checks import as_count, as_number, one_of
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.algorithm import Algorithm
-from prefmoo_lite.engine.ranges import ranges_of, scouts, survey
+from prefmoo_lite.engine.ranges import ranges_of, scouts, scouts_due, survey
 from prefmoo_lite.engine.scaling import distances_to_points
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.steady_state import Breeding, Nursery, absorb_all, breed_all, evolve
@@ -148,10 +148,10 @@ class Decomposition(Algorithm):
     def _nursery(self, state: State, context: Context) -> Nursery:
         size = self.pop_size
         pop = _with_children(state, np.empty_like(state.X), np.empty_like(state.F), np.zeros(size))
-        if context.estimates and len(sent := scouts(state, context, size)):
+        if count := scouts_due(state, context, size):
             # The subproblems take turns to give up their child.
-            places = (np.arange(len(sent)) * (size // len(sent)) + state.generation) % size
-            pop.child_X[places], pop.scouted[places] = sent, True
+            places = (np.arange(count) * (size // count) + state.generation) % size
+            pop.child_X[places], pop.scouted[places] = scouts(state, context, count), True
         return pop
 
     def _subproblems(self, state: State, context: Context) -> Subproblems:

@@ -8,7 +8,7 @@ import numpy as np
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.algorithm import Algorithm
 from prefmoo_lite.engine.mating import merit_tournament
-from prefmoo_lite.engine.ranges import scouts, survey
+from prefmoo_lite.engine.ranges import scouts, scouts_due, survey
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.strays import tamed, usual_values
 from prefmoo_lite.engine.variation import offspring
@@ -39,10 +39,10 @@ class Generational(Algorithm):
 
     def _propose(self, state: State, context: Context) -> Floats:
         parents = self._mate(state, self.pop_size + self.pop_size % 2)
-        X = offspring(state.rng, state.X, parents, self.pop_size, context.operators)
-        if context.estimates:
-            sent = scouts(state, context, self.pop_size)
-            X[: len(sent)] = sent
+        sent = scouts_due(state, context, self.pop_size)
+        X = offspring(state.rng, state.X, parents, self.pop_size, context.operators, (sent, 1))
+        if sent:
+            X[:sent] = scouts(state, context, sent)
         return X
 
     def _accept(

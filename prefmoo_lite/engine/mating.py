@@ -18,6 +18,11 @@ def compare(a: Floats, b: Floats) -> int:
 
 
 @lean_kernel
+def _order(a: float, b: float) -> int:
+    return int(a > b) - int(a < b)
+
+
+@lean_kernel
 def _next_pair(rng: Generator, deck: Ints, k: int) -> tuple[int, int]:
     """The k-th pair dealt from repeated shuffles, so that all members compete equally often."""
     first = 2 * (k % max(len(deck) // 2, 1))
@@ -35,8 +40,10 @@ def merit_tournament(rng: Generator, merit: Floats, violation: Floats, count: in
     for k in range(count):
         # The pair is in random order, so keeping the first breaks a tie fairly.
         a, b = _next_pair(rng, deck, k)
-        b_wins = (violation[b], merit[b, 0], merit[b, 1]) < (violation[a], merit[a, 0], merit[a, 1])
-        winners[k] = b if b_wins else a
+        # Arithmetic, since the processor would guess a branch wrong every other time.
+        lead = 4 * _order(violation[a], violation[b])
+        lead += 2 * _order(merit[a, 0], merit[b, 0]) + _order(merit[a, 1], merit[b, 1])
+        winners[k] = a + (b - a) * (lead > 0)
     return winners
 
 

@@ -1,122 +1,32 @@
 """The outline: a few well-spread designs that stand for the whole front found so far.
 
-Its first ``size`` rows are in use. It keeps its ends and the best design for each wish, however
-narrow the population becomes.
+Its first ``size`` rows are in use, and none of them dominates another. It keeps its ends and the
+best design for each wish, however narrow the population becomes.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
-from prefmoo_lite._compile import kernel, lean_kernel, reduction_kernel
-from prefmoo_lite._geometry import largest, smallest, to_columns
-from prefmoo_lite._types import Floats, Generator, Ints
-from prefmoo_lite.engine.random import below, uniform
+from prefmoo_lite._compile import kernel, lean_kernel
+from prefmoo_lite._geometry import aligned_empty, largest, smallest, summed_distances, to_columns
+from prefmoo_lite._types import Floats, Ints
+from prefmoo_lite.engine.landmarks import Aims, breaks_a_record, challenge, find_landmarks
 from prefmoo_lite.engine.strays import is_usual
-from prefmoo_lite.engine.variation import Operators, leap, offspring
 
 # An end that loses this many times what it gains, range for range, escapes dominance by a hair.
 _WORST_TRADE = 100.0
-_LANES = 16
+_GOOD, _BAD = 1.0, -1.0
 
 
-@lean_kernel
-def shortfall(f: Floats, wish: Floats, low: Floats, scale: Floats) -> float:
-    """The ASF: the worst scaled shortfall from a wish, over the objectives with a scale above 0.
-
-    Where the wish leaves objectives out, a design that meets it scores below 0, and the lower the
-    nearer it brings those to their best values.
-    """
-    named, free, partial = -np.inf, 0.0, False
-    for m in range(len(f)):
-        if scale[m] > 0 and np.isnan(wish[m]):
-            free, partial = max(free, (f[m] - low[m]) * scale[m]), True
-        elif scale[m] > 0:
-            named = max(named, (f[m] - wish[m]) * scale[m])
-    return -1 / (1 + free) if partial and named <= 0 else named
-
-
-@lean_kernel
-def best_row(F: Floats, wish: Floats, low: Floats, scale: Floats) -> int:
-    best, least = 0, np.inf
-    for i in range(len(F)):
-        value = shortfall(F[i], wish, low, scale)
-        if value < least:
-            best, least = i, value
-    return best
-
-
-@lean_kernel
-def _find_landmarks(F: Floats, wishes: Floats, low: Floats, scale: Floats, rows: Ints) -> None:
-    """The best row in each objective, then the worst in each, then the best for each wish."""
-    n_obj = F.shape[1]
-    for m in range(n_obj):
-        best, worst = 0, 0
-        for i in range(len(F)):
-            best, worst = i if F[i, m] < F[best, m] else best, i if F[i, m] > F[worst, m] else worst
-        rows[m], rows[n_obj + m] = best, worst
-    for p in range(len(wishes)):
-        rows[2 * n_obj + p] = best_row(F, wishes[p], low, scale)
-
-
-@lean_kernel
-def _challenge(
-    row: int, F: Floats, wishes: Floats, low: Floats, scale: Floats, landmarks: Ints
-) -> None:
-    """Update the landmarks for one new row. As in a full search, a tie goes to the earlier row."""
-    n_obj = F.shape[1]
-    for k, holder in enumerate(landmarks):
-        if k < n_obj:
-            mine, theirs = F[row, k], F[holder, k]
-        elif k < 2 * n_obj:
-            mine, theirs = -F[row, k - n_obj], -F[holder, k - n_obj]
-        else:
-            mine = shortfall(F[row], wishes[k - 2 * n_obj], low, scale)
-            theirs = shortfall(F[holder], wishes[k - 2 * n_obj], low, scale)
-        if mine < theirs or (mine == theirs and row < holder):
-            landmarks[k] = row
-
-
-@reduction_kernel
-def _measure_from(f: Floats, columns: Floats, scale: Floats, out: Floats) -> None:
-    """To each point: f's scaled distance, and its largest lead and lag in any one objective."""
-    distance, lead, lag = out[0], out[1], out[2]
-    for j in range(len(distance)):
-        distance[j], lead[j], lag[j] = 0.0, 0.0, 0.0
-    for m in range(len(f)):
-        mine, weight, theirs = f[m], scale[m], columns[m]
-        for j in range(len(distance)):
-            gap = mine - theirs[j]
-            distance[j] += abs(gap) * weight
-            lead[j] = -gap if -gap > lead[j] else lead[j]
-            lag[j] = gap if gap > lag[j] else lag[j]
-
-
-@lean_kernel
-def _put(X: Floats, F: Floats, row: int, x: Floats, f: Floats) -> None:
-    for j in range(len(x)):
-        X[row, j] = x[j]
-    for m in range(len(f)):
-        F[row, m] = f[m]
-
-
-@lean_kernel
-def _note(row: int, f: Floats, distance: Floats, columns: Floats, apart: Floats) -> None:
-    """Record a row's new values, and its distances to the other rows."""
-    for m in range(len(f)):
-        columns[m, row] = f[m]
-    for j in range(len(apart)):
-        apart[row, j] = apart[j, row] = distance[j]
-    apart[row, row] = np.inf
-
-
-@lean_kernel
-def _most_crowded(apart: Floats, landmarks: Ints) -> tuple[int, float]:
-    """Of the rows that are no landmarks, the one nearest another row, and how near."""
-    crowded, least = len(apart) - 1, np.inf
-    for i in range(len(apart)):
-        distance = smallest(apart[i], len(apart))
-        if distance < least and i not in landmarks:
-            crowded, least = i, distance
-    return crowded, least
+class _Members(NamedTuple):
+    X: Floats
+    F: Floats
+    columns: Floats
+    apart: Floats  # the scaled distance between each two
+    distance: Floats  # from the newcomer to each
+    lag: Floats  # by how much, in all, the newcomer is worse than each
+    lead: Floats  # and better
 
 
 @kernel
@@ -126,126 +36,201 @@ def admit(
     size: int,
     new: tuple[Floats, Floats, Floats],
     usual: Floats,
-    wishes: Floats,
-    low: Floats,
-    scale: Floats,
+    aims: Aims,
 ) -> int:
-    """Offer new designs (X, F, violation) in turn, lower ``low``, and return the new size."""
-    new_X, new_F, violation = new
-    room, n_obj = F.shape
-    landmarks, stale, spacing = np.zeros(2 * n_obj + len(wishes), np.int64), False, 0.0
-    _find_landmarks(F[:size], wishes, low, scale, landmarks)
-    # Whole vectors are quicker than a scalar remainder; values beyond ``size`` are never used.
-    width = (room + _LANES - 1) // _LANES * _LANES
-    columns, apart, gaps = np.zeros((n_obj, width)), np.empty((room, room)), np.empty((3, width))
-    distance, lead, lag = gaps[0], gaps[1], gaps[2]
-    for j in range(size):
-        _measure_from(F[j], columns, scale, gaps)
-        _note(j, F[j], distance, columns, apart)
+    """Offer new designs (X, F, violation) in turn, lower the best values, and return the size."""
+    (room, n_obj), (wishes, _, scale) = F.shape, aims
+    columns, apart = aligned_empty(n_obj, room), aligned_empty(room, room)
+    gaps, landmarks = aligned_empty(3, room), np.zeros(2 * n_obj + len(wishes), np.int64)
+    members = _Members(X, F, columns, apart, gaps[0], gaps[1], gaps[2])
+    _measure(members, size, scale)
+    find_landmarks(F[:size], aims, landmarks)
+    return _offer(members, size, landmarks, new, usual, aims)
+
+
+@lean_kernel
+def _measure(members: _Members, size: int, scale: Floats) -> None:
+    F, columns, apart = members.F, members.columns, members.apart
+    for m in range(len(columns)):
+        for j in range(columns.shape[1]):
+            columns[m, j] = F[j, m] if j < size else 0.0
+    for i in range(len(apart)):
+        summed_distances(F[i], columns, scale, size, apart[i])
+        for j in range(size, apart.shape[1]):
+            apart[i, j] = np.inf
+        apart[i, i] = np.inf
+
+
+@lean_kernel
+def _offer(
+    members: _Members,
+    size: int,
+    landmarks: Ints,
+    new: tuple[Floats, Floats, Floats],
+    usual: Floats,
+    aims: Aims,
+) -> int:
+    (new_X, new_F, violation), (_, low, scale), F = new, aims, members.F
+    full, stale, spacing = len(F) - 1, False, 0.0
     for i in range(len(new_F)):
-        f = new_F[i]
+        f, lowers = new_F[i], False
         if violation[i] > 0 or not is_usual(f, usual):
             continue
-        _measure_from(f, columns, scale, gaps)
-        covered, before, nearest = False, size, smallest(distance, size)
-        comparable = min(nearest, smallest(lead, size), smallest(lag, size)) == 0
-        for j in range(size - 1 if comparable else -1, -1, -1):
-            if lag[j] == 0 and lead[j] > 0:
-                size, stale = size - 1, True
-                _put(X, F, j, X[size], F[size])
-                _note(j, F[j], apart[size], columns, apart)
-                distance[j] = distance[size]
-            elif lead[j] == 0 or distance[j] == 0:
-                covered = True
-                break
-        if covered:
-            continue
+        for m in range(len(f)):
+            lowers |= f[m] < low[m]
+        beats = _at_least_as(_GOOD, f, members.columns, size, members.lag)
         # Most children of a narrow population add nothing, and are turned away cheaply here.
-        wanted = size < before or size < room - 1 or nearest > spacing
-        for m in range(n_obj):
-            stale |= f[m] < low[m]
+        idle = size == full and not (beats or lowers or breaks_a_record(f, F, aims, landmarks))
+        if idle and _is_beside(f, F, landmarks[2 * len(f) :], scale, spacing):
+            continue
+        if _at_least_as(_BAD, f, members.columns, size, members.lead):
+            continue
+        summed_distances(f, members.columns, scale, len(F), members.distance)
+        nearest = smallest(members.distance, size)
+        if beats or nearest == 0:
+            left, has_twin = _remove_dominated(members, size)
+            size, stale = left, stale or left < size
+            if has_twin:
+                continue
+        stale |= lowers
+        for m in range(len(f)):
             low[m] = min(low[m], f[m])
-            wanted |= not F[landmarks[m], m] <= f[m] <= F[landmarks[n_obj + m], m]
-        for p in range(0 if wanted else len(wishes)):
-            holder = F[landmarks[2 * n_obj + p]]
-            wanted |= shortfall(f, wishes[p], low, scale) < shortfall(holder, wishes[p], low, scale)
-        if wanted:
-            _put(X, F, size, new_X[i], f)
-            _note(size, f, distance, columns, apart)
+        if size < full or nearest > spacing or breaks_a_record(f, F, aims, landmarks):
+            _put(members, size, new_X[i], f, members.distance)
             size += 1
-            if stale:
-                _find_landmarks(F[:size], wishes, low, scale, landmarks)
-            else:
-                _challenge(size - 1, F, wishes, low, scale, landmarks)
+            _update_landmarks(stale, size - 1, F[:size], aims, landmarks)
             stale = False
-        if size == room:
-            crowded, spacing = _most_crowded(apart, landmarks)
+        if size > full:
+            crowded, spacing = _most_crowded(members.apart, landmarks)
             size -= 1
-            _put(X, F, crowded, X[size], F[size])
-            _note(crowded, F[crowded], apart[size], columns, apart)
-            if crowded in landmarks:  # with so many wishes that every row is one
-                _find_landmarks(F[:size], wishes, low, scale, landmarks)
-            else:
-                _challenge(crowded, F, wishes, low, scale, landmarks)
+            _move(members, size, crowded)
+            # With very many wishes, every row may be a landmark.
+            lost = crowded in landmarks
+            _update_landmarks(lost, crowded, F[:size] if lost else F, aims, landmarks)
     return size
+
+
+@lean_kernel
+def _at_least_as(sign: float, f: Floats, columns: Floats, size: int, short: Floats) -> bool:
+    """Whether ``f`` is at least as good (or as bad) as some member in every objective.
+
+    ``short`` gets the sum by which it falls short of that, for each member.
+    """
+    for j in range(len(short)):
+        short[j] = 0.0 if j < size else 1.0
+    for m in range(len(f)):
+        mine, theirs = f[m], columns[m]
+        for j in range(len(short)):
+            short[j] += max(0.0, sign * (mine - theirs[j]))
+    matched = False
+    for j in range(len(short)):
+        matched |= short[j] == 0
+    return matched
+
+
+@lean_kernel
+def _is_beside(f: Floats, F: Floats, rows: Ints, scale: Floats, spacing: float) -> bool:
+    beside = False
+    for row in rows:
+        distance = 0.0
+        for m in range(len(f)):
+            distance += abs(f[m] - F[row, m]) * scale[m]
+        beside |= distance <= spacing
+    return beside
+
+
+@lean_kernel
+def _remove_dominated(members: _Members, size: int) -> tuple[int, bool]:
+    """Returns the new size, and whether the search ended at a member at no distance."""
+    for j in range(size - 1, -1, -1):
+        if members.lag[j] == 0:
+            size -= 1
+            _move(members, size, j)
+            members.distance[j] = members.distance[size]
+        elif members.distance[j] == 0:
+            return size, True
+    return size, False
+
+
+@lean_kernel
+def _update_landmarks(afresh: bool, row: int, F: Floats, aims: Aims, landmarks: Ints) -> None:
+    if afresh:
+        find_landmarks(F, aims, landmarks)
+    else:
+        challenge(row, F, aims, landmarks)
+
+
+@lean_kernel
+def _put(members: _Members, row: int, x: Floats, f: Floats, distance: Floats) -> None:
+    for j in range(len(x)):
+        members.X[row, j] = x[j]
+    for m in range(len(f)):
+        members.F[row, m] = members.columns[m, row] = f[m]
+    apart = members.apart
+    for j in range(len(apart)):
+        apart[row, j] = apart[j, row] = distance[j]
+    apart[row, row] = np.inf
+
+
+@lean_kernel
+def _move(members: _Members, source: int, row: int) -> None:
+    _put(members, row, members.X[source], members.F[source], members.apart[source])
+
+
+@lean_kernel
+def _most_crowded(apart: Floats, landmarks: Ints) -> tuple[int, float]:
+    """Of the rows that are no landmarks, the one nearest another row, and how near."""
+    crowded, least = len(apart) - 1, np.inf
+    for i in range(len(apart)):
+        distance = smallest(apart[i], apart.shape[1])
+        if distance < least and i not in landmarks:
+            crowded, least = i, distance
+    return crowded, least
 
 
 @kernel
 def trim(X: Floats, F: Floats, size: int) -> int:
     """Drop the ends that gain next to nothing for their loss, and return the new size."""
-    n_obj, m = F.shape[1], 0
-    columns, gain = to_columns(F), np.empty(size)
-    while m < n_obj and size > 2:
-        end = columns[m, :size].argmax()
-        # The end is judged in the ranges of the others, since its own would flatter it. So
-        # another member stands in its place.
-        for k in range(n_obj):
-            columns[k, end] = F[0 if end else 1, k]
-        own_span = largest(columns[m], size) - smallest(columns[m], size)
-        for i in range(size):
-            gain[i] = 0.0
-        for k in range(n_obj):
-            values, its = columns[k], F[end, k]
-            span = largest(values, size) - smallest(values, size)
-            for i in range(size):
-                gain[i] = max(gain[i], (values[i] - its) / span if values[i] > its else 0.0)
-        stray = False
-        for i in range(size if own_span > 0 else 0):
-            stray |= (F[end, m] - columns[m, i]) / own_span > _WORST_TRADE * gain[i]
-        if stray:
-            size -= 1
-            _put(X, F, end, X[size], F[size])
-        for k in range(n_obj):
-            columns[k, end] = F[end, k]
-        m = 0 if stray else m + 1
+    while size > 2:
+        stray = _first_stray(to_columns(F[:size]), np.empty((2, F.shape[1])), np.empty(size))
+        if stray < 0:
+            break
+        size -= 1
+        for table in (X, F):
+            for j in range(table.shape[1]):
+                table[stray, j] = table[size, j]
     return size
 
 
-@kernel
-def breed_scouts(
-    rng: Generator,
-    outline: tuple[Floats, Floats],
-    population: Floats,
-    aims: tuple[Floats, Floats, Floats],
-    count: int,
-    operators: Operators,
-) -> Floats:
-    """Children of a landmark, mostly, and another member of the outline or of the population."""
-    (X, F), (wishes, low, scale) = outline, aims
-    landmarks = np.zeros(2 * F.shape[1] + len(wishes), np.int64)
-    _find_landmarks(F, wishes, low, scale, landmarks)
-    parents = np.empty((2 * count, X.shape[1]))
-    for k in range(count):
-        from_landmark, within = uniform(rng) < 0.8, uniform(rng) < 0.5
-        first = landmarks[below(rng, len(landmarks))] if from_landmark else below(rng, len(X))
-        second = X[below(rng, len(X))] if within else population[below(rng, len(population))]
-        for j in range(X.shape[1]):
-            parents[2 * k, j], parents[2 * k + 1, j] = X[first, j], second[j]
-    children = offspring(rng, parents, np.arange(2 * count), 2 * count, operators)
-    # The first child of each pair takes after the first parent.
-    for k in range(count):
-        for j in range(X.shape[1]):
-            children[k, j] = children[2 * k, j]
-    # Half of them leap, to find the parts of a front that small steps cannot reach.
-    leap(rng, children[: count // 2], operators)
-    return children[:count]
+@lean_kernel
+def _first_stray(columns: Floats, box: Floats, gain: Floats) -> int:
+    """The first end that escapes dominance by a hair, or -1."""
+    (n_obj, size), low, high = columns.shape, box[0], box[1]
+    for k in range(n_obj):
+        low[k], high[k] = smallest(columns[k], size), largest(columns[k], size)
+    for m in range(n_obj):
+        end = 0
+        while columns[m, end] < high[m]:
+            end += 1
+        for i in range(size):
+            gain[i] = 0.0
+        for k in range(n_obj):
+            # The end is judged in the ranges of the others, since its own would flatter it.
+            values, its = columns[k], columns[k, end]
+            span = high[k] - low[k] if low[k] < its < high[k] else _span_without(values, end)
+            for i in range(size):
+                gain[i] = max(gain[i], (values[i] - its) / span if values[i] > its else 0.0)
+        own_span, stray = _span_without(columns[m], end), False
+        for i in range(size if own_span > 0 else 0):
+            stray |= (high[m] - columns[m, i]) / own_span > _WORST_TRADE * gain[i]
+        if stray:
+            return end
+    return -1
+
+
+@lean_kernel
+def _span_without(values: Floats, row: int) -> float:
+    own, values[row] = values[row], values[0 if row else 1]
+    span = largest(values, len(values)) - smallest(values, len(values))
+    values[row] = own
+    return span

@@ -8,19 +8,35 @@ import numpy as np
 from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._types import Floats, Generator, Ints
 
+_Words = tuple[np.uint64, np.uint64, np.uint64, np.uint64]
+
 
 def new_generator(seed: int) -> Generator:
     return np.random.SeedSequence(seed).generate_state(4, np.uint64).astype(np.uint64)
 
 
 @lean_kernel
+def _next(words: _Words) -> tuple[float, _Words]:
+    a, b, c, d = words[0], words[1], words[2] ^ words[0], words[3] ^ words[1]
+    bits = (a + words[3]) >> np.uint64(11)
+    rotated = (d << np.uint64(45)) | (d >> np.uint64(19))
+    return float(np.int64(bits)) * 2.0**-53, (a ^ d, b ^ c, c ^ (b << np.uint64(17)), rotated)
+
+
+@lean_kernel
 def uniform(rng: Generator) -> float:
     """A number in [0, 1)."""
-    a, b, c, d = rng[0], rng[1], rng[2] ^ rng[0], rng[3] ^ rng[1]
-    bits = (a + rng[3]) >> np.uint64(11)
-    rng[0], rng[1], rng[2] = a ^ d, b ^ c, c ^ (b << np.uint64(17))
-    rng[3] = (d << np.uint64(45)) | (d >> np.uint64(19))
-    return float(np.int64(bits)) * 2.0**-53
+    number, (rng[0], rng[1], rng[2], rng[3]) = _next((rng[0], rng[1], rng[2], rng[3]))
+    return number
+
+
+@lean_kernel
+def fill_uniform(rng: Generator, out: Floats, count: int) -> None:
+    """The same as ``count`` single draws, but the state stays in registers."""
+    words = rng[0], rng[1], rng[2], rng[3]
+    for j in range(count):
+        out[j], words = _next(words)
+    rng[0], rng[1], rng[2], rng[3] = words
 
 
 @lean_kernel

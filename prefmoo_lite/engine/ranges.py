@@ -14,7 +14,9 @@ import numpy as np
 from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._geometry import safe_span
 from prefmoo_lite._types import Floats
-from prefmoo_lite.engine.outline import admit, best_row, breed_scouts, trim
+from prefmoo_lite.engine.landmarks import best_row
+from prefmoo_lite.engine.outline import admit, trim
+from prefmoo_lite.engine.scouts import breed_scouts
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.strays import usual_values
 
@@ -96,7 +98,7 @@ def _update(
     X, F, size = outline
     if size == 0:
         _measure(table, F[:0], new[1], usual, ideal, nadir)
-    size = trim(X, F, admit(X, F, size, new, usual, wishes, table[_LOW], table[_SCALE]))
+    size = trim(X, F, admit(X, F, size, new, usual, (wishes, table[_LOW], table[_SCALE])))
     _measure(table, F[:size], new[1], usual, ideal, nadir)
     return size
 
@@ -121,11 +123,13 @@ def _measure(
         table[_SPAN, m], table[_SCALE, m] = (span, 1 / span) if span > 0 else (1.0, 0.0)
 
 
-def scouts(state: State, context: Context, pop_size: int) -> Floats:
-    """This generation's scouts, in a run that estimates its ranges."""
-    count = pop_size // _CHILDREN_PER_SCOUT
-    if not (count and state.memory["outline_size"]):
-        return state.X[:0]
+def scouts_due(state: State, context: Context, pop_size: int) -> int:
+    """How many of this generation's children are scouts."""
+    possible = context.estimates and state.memory["outline_size"]
+    return pop_size // _CHILDREN_PER_SCOUT if possible else 0
+
+
+def scouts(state: State, context: Context, count: int) -> Floats:
     table = state.memory["ranges"]
     aims = context.wishes, table[_LOW], table[_SCALE]
     return breed_scouts(state.rng, outline_of(state), state.X, aims, count, context.operators)

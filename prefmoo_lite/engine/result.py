@@ -9,7 +9,7 @@ import numpy as np
 
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.algorithm import Algorithm
-from prefmoo_lite.engine.outline import best_row
+from prefmoo_lite.engine.landmarks import best_row
 from prefmoo_lite.engine.ranges import Ranges, outline_of, ranges_of
 from prefmoo_lite.engine.scaling import distances_to_points
 from prefmoo_lite.engine.state import Context, State

@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from prefmoo_lite._compile import kernel
+from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._geometry import bounding_box, safe_span
 from prefmoo_lite._types import Floats
 from prefmoo_lite.engine.state import Context
@@ -28,15 +28,23 @@ def scaled_gaps(F: Floats, point: Floats, span: Floats) -> Floats:
     return gaps
 
 
-@kernel
+@lean_kernel
+def _varies(F: Floats, m: int) -> bool:
+    """An undefined value does not count."""
+    least, most = np.inf, -np.inf
+    for value in F[:, m]:
+        least, most = value if value < least else least, value if value > most else most
+        if most > least:
+            return True
+    return False
+
+
+@lean_kernel
 def _all_vary(F: Floats) -> bool:
+    vary = True
     for m in range(F.shape[1]):
-        i = 1
-        while i < len(F) and F[i, m] == F[0, m]:
-            i += 1
-        if i == len(F):
-            return False
-    return True
+        vary &= _varies(F, m)
+    return vary
 
 
 def without_constants(F: Floats, points: Floats) -> tuple[Floats, Floats]:
@@ -52,11 +60,10 @@ def without_constants(F: Floats, points: Floats) -> tuple[Floats, Floats]:
 @kernel
 def distances_to_points(F: Floats, points: Floats, span: Floats) -> Floats:
     """Scaled Euclidean distances, (points, rows), over the objectives that vary within F."""
-    low, high = bounding_box(F)
     distance = np.zeros((len(points), len(F)))
     for p in range(len(points)):
         for m in range(F.shape[1]):
-            if high[m] > low[m] and span[m] > 0:
+            if _varies(F, m) and span[m] > 0:
                 for i in range(len(F)):
                     distance[p, i] += ((F[i, m] - points[p, m]) / span[m]) ** 2
         for i in range(len(F)):

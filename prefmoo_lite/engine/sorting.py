@@ -22,10 +22,14 @@ def objective_orders(F: Floats) -> Ints:
     return np.ascontiguousarray(F.T).argsort()
 
 
-def pareto_ranks(F: Floats, orders: Ints | None = None) -> Ranks:
-    """0 for the non-dominated rows, 1 for those that only they dominate, and so on."""
+def pareto_ranks(F: Floats, orders: Ints | None = None, n_keep: int | None = None) -> Ranks:
+    """0 for the non-dominated rows, 1 for those that only they dominate, and so on.
+
+    Beyond the fronts that hold ``n_keep`` rows, they need not be told apart.
+    """
     if len(F) <= _MOST_ROWS_FOR_BITS.get(F.shape[1], _MOST_ROWS_OF_ALL):
-        return ranks_by_bits(F, objective_orders(F) if orders is None else orders)
+        orders = objective_orders(F) if orders is None else orders
+        return ranks_by_bits(F, orders, n_keep or len(F))
     return moocore.pareto_rank(F).astype(np.int32)
 
 

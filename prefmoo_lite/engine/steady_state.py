@@ -12,7 +12,7 @@ from prefmoo_lite._types import Bools, Floats, Generator, Ints
 from prefmoo_lite.engine.random import below, two_below, uniform
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.subproblems import OWN_IDEAL, ZERO, Aim, Subproblems, refresh, score
-from prefmoo_lite.engine.variation import Operators, differential, mutate, sbx
+from prefmoo_lite.engine.variation import ALL, Operators, differential, mutate, sbx
 
 
 class Breeding(NamedTuple):
@@ -58,8 +58,8 @@ def breed(
         differential(pop.rng, parents, pop.child_X[i], rules.de_weight, rules.de_rate, operators)
     else:
         pop.rows[0], pop.rows[1] = a, b
-        sbx(pop.rng, pop.X, pop.rows, pop.child_X[i : i + 1], operators, pop.sites)
-    mutate(pop.rng, pop.child_X[i : i + 1], operators)
+        sbx(pop.rng, pop.X, pop.rows, pop.child_X[i : i + 1], operators, pop.sites, ALL)
+    mutate(pop.rng, pop.child_X[i : i + 1], operators, ALL)
     return local
 
 

@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from prefmoo_lite._compile import kernel, lean_kernel
+from prefmoo_lite._geometry import aligned_empty, padded
 from prefmoo_lite._types import Floats, Generator, Ints
 from prefmoo_lite.engine.power import power
-from prefmoo_lite.engine.random import below, uniform, uniform_table
-
-_LANES = 8
+from prefmoo_lite.engine.random import below, fill_uniform, uniform, uniform_table
 
 
 class Operators(NamedTuple):
@@ -22,6 +21,12 @@ class Operators(NamedTuple):
     mutation_gap: float  # see gap_scale
     mutation_eta: float
     bounded_mutation: bool
+
+
+# The children that a caller will use: the first row, and a step of 1 or 2. The others take their
+# random numbers, so the used ones come out the same, but are left unfinished.
+Used = tuple[int, int]
+ALL: Used = (0, 1)
 
 
 def gap_scale(mutation_prob: float) -> float:
@@ -45,7 +50,7 @@ def random_designs(rng: Generator, count: int, operators: Operators) -> Floats:
 
 @kernel
 def sbx_scratch(n_children: int, n_var: int) -> Floats:
-    return np.empty((5, n_children * n_var + _LANES))
+    return aligned_empty(7, (n_children + 1) // 2 * n_var)
 
 
 @lean_kernel
@@ -65,50 +70,56 @@ def sbx(
     children: Floats,
     operators: Operators,
     scratch: Floats,
+    used: Used,
 ) -> None:
     """Simulated binary crossover: two children from each consecutive pair of ``parents``.
 
     The variables that cross are listed first and computed together, which vectorises.
     """
-    near, far, bound, draw, site = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    lows, highs, floors, ceilings = scratch[0], scratch[1], scratch[2], scratch[3]
+    draws, sites, values = scratch[4], scratch[5], scratch[6]
     lower, upper, n_var, count = operators.lower, operators.upper, X.shape[1], 0
     for k in range(0, len(children), 2):
         a, b, width = X[parents[k]], X[parents[k + 1]], min(2, len(children) - k)
         for child in range(k, k + width):
+            parent = X[parents[child]]
             for j in range(n_var):
-                children[child, j] = X[parents[child], j]
+                children[child, j] = parent[j]
         if uniform(rng) >= operators.crossover_prob:
             continue
-        for j in range(n_var):
-            # One draw says whether the variable crosses, which child gets which side, and u.
-            number = 4 * uniform(rng)
-            quarter = np.floor(number)
-            low, high = min(a[j], b[j]), max(a[j], b[j])
-            # Both children are always written, and kept only by advancing count: no branches.
-            for child in range(2):
-                below_mean, n = quarter == child, np.uint64(count + child)
-                near[n], far[n] = low if below_mean else high, high if below_mean else low
-                bound[n], draw[n] = lower[j] if below_mean else upper[j], number - quarter
-                site[n] = ((k + child) << 24) + j  # the child and the variable, in one number
+        # One draw says whether a variable crosses, which child gets which side, and u.
+        fill_uniform(rng, values, n_var)
+        for j in range(n_var if k + width > used[0] else 0):
+            low, high, draw = min(a[j], b[j]), max(a[j], b[j]), 4 * values[j]
+            # Every variable is written, and kept only by advancing count: no branches.
+            at = np.uint64(count)
+            lows[at], highs[at], floors[at], ceilings[at] = low, high, lower[j], upper[j]
+            draws[at], sites[at] = draw, (k << 24) + j  # the pair and the variable, in one number
             excess = (high - low) - 1e-14 * (upper[j] - lower[j])
-            count += width * (min(excess, 2 - quarter) > 0)
-            if min(high - low, -excess, 2 - quarter) > 0:
+            count += min(excess, 2 - draw) > 0
+            if min(high - low, -excess, 2 - draw) > 0:
                 # Too close to blend, so they are exchanged, as in jMetal. An exact optimum on a
                 # bound can then spread through the population.
                 for child in range(width):
                     children[k + child, j] = a[j] if child else b[j]
-    _sbx_values(scratch, count, operators.crossover_eta)
-    for k in range(count):
-        child, j = int(site[k]) >> 24, int(site[k]) & 0xFFFFFF
-        children[child, j] = min(max(draw[k], lower[j]), upper[j])
+    for child in range(0, min(2, len(children)), used[1]):
+        _sbx_values(scratch, count, child, operators.crossover_eta)
+        for n in range(count):
+            row, j = (int(sites[n]) >> 24) + child, int(sites[n]) & 0xFFFFFF
+            if row < len(children):
+                children[np.uint64(row), np.uint64(j)] = values[n]
 
 
 @lean_kernel
-def _sbx_values(scratch: Floats, count: int, eta: float) -> None:
-    near, far, bound, draw = scratch[0], scratch[1], scratch[2], scratch[3]
-    # Whole vectors are quicker than a scalar remainder; the padding's values are never used.
-    for n in range((count + _LANES - 1) // _LANES * _LANES):
-        draw[n] = _sbx_value(near[n], far[n], bound[n], draw[n], eta)
+def _sbx_values(scratch: Floats, count: int, child: int, eta: float) -> None:
+    """The listed variables of each pair's first or second child."""
+    lows, highs, floors, ceilings = scratch[0], scratch[1], scratch[2], scratch[3]
+    draws, values = scratch[4], scratch[6]
+    for n in range(padded(count)):
+        low, high, floor, ceiling = lows[n], highs[n], floors[n], ceilings[n]
+        side = np.floor(draws[n])
+        near, far, bound = (low, high, floor) if side == child else (high, low, ceiling)
+        values[n] = min(max(_sbx_value(near, far, bound, draws[n] - side, eta), floor), ceiling)
 
 
 @lean_kernel
@@ -144,7 +155,7 @@ def _polynomial_step(x: float, lower: float, upper: float, u: float, operators: 
 
 
 @lean_kernel
-def mutate(rng: Generator, X: Floats, operators: Operators) -> None:
+def mutate(rng: Generator, X: Floats, operators: Operators, used: Used) -> None:
     """Round the integer variables of new rows, then apply polynomial mutation."""
     for i in range(len(X)):
         for j in operators.integers:
@@ -157,7 +168,7 @@ def mutate(rng: Generator, X: Floats, operators: Operators) -> None:
         site += 1 + int(gap)
         i, j = divmod(site, X.shape[1]) if len(X) > 1 else (0, site)
         x, lower, upper, u = X[i, j], operators.lower[j], operators.upper[j], uniform(rng)
-        if lower == upper:
+        if lower == upper or i < used[0] or i % used[1]:
             continue
         step = _polynomial_step(x, lower, upper, u, operators)
         for integer in operators.integers:
@@ -180,9 +191,11 @@ def leap(rng: Generator, X: Floats, operators: Operators) -> None:
 
 
 @kernel
-def offspring(rng: Generator, X: Floats, parents: Ints, count: int, operators: Operators) -> Floats:
+def offspring(
+    rng: Generator, X: Floats, parents: Ints, count: int, operators: Operators, used: Used
+) -> Floats:
     """``count`` children, two from each consecutive pair of ``parents``."""
     children = np.empty((count, X.shape[1]))
-    sbx(rng, X, parents, children, operators, sbx_scratch(count, X.shape[1]))
-    mutate(rng, children, operators)
+    sbx(rng, X, parents, children, operators, sbx_scratch(count, X.shape[1]), used)
+    mutate(rng, children, operators, used)
     return children

@@ -32,7 +32,10 @@ def slow_fronts(count, beats):
 
 @given(point_sets(300))
 def test_pareto_ranks_match_moocore(F):
-    np.testing.assert_array_equal(pareto_ranks(F), moocore.pareto_rank(F))
+    rank, n_keep = moocore.pareto_rank(F), (len(F) + 1) // 2
+    np.testing.assert_array_equal(pareto_ranks(F), rank)
+    beyond = np.sort(rank)[n_keep - 1] + 1
+    np.testing.assert_array_equal(pareto_ranks(F, n_keep=n_keep), np.minimum(rank, beyond))
 
 
 def test_crowding_matches_pymoo_within_each_front():

@@ -19,10 +19,10 @@ from tests.helpers import own_problem
 COUNT = 20_000
 
 
-def children(parents, **settings):
+def children(parents, used=variation.ALL, **settings):
     operators = pm.NSGA2(**settings)._bind(own_problem()).operators
     return variation.offspring(
-        random.new_generator(1), np.array(parents), np.arange(COUNT) % 2, COUNT, operators
+        random.new_generator(1), np.array(parents), np.arange(COUNT) % 2, COUNT, operators, used
     )
 
 
@@ -35,6 +35,19 @@ def test_the_generator_is_xoshiro256_plus():
             state[target] ^= state[source]
         state[2] ^= shifted
         state[3] = ((state[3] << 45) | (state[3] >> 19)) & mask
+
+
+def test_drawing_many_numbers_at_once_is_drawing_them_in_turn():
+    rng, twin, numbers = random.new_generator(1), random.new_generator(1), np.zeros(50)
+    random.fill_uniform(rng, numbers, 40)
+    assert numbers.tolist() == [random.uniform(twin) for _ in range(40)] + [0] * 10
+    np.testing.assert_array_equal(rng, twin)
+
+
+@pytest.mark.parametrize("used", [(0, 2), (7, 1), (20, 1)])
+def test_leaving_children_unfinished_changes_none_of_the_others(used):
+    parents, rows = [(0.02, 0.4), (0.3, 0.99)], slice(used[0], None, used[1])
+    np.testing.assert_array_equal(children(parents, used)[rows], children(parents)[rows])
 
 
 @pytest.mark.parametrize("exponent", [1 / 21, 0.5, 1.0, 12.0, 21.0])

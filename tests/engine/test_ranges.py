@@ -93,7 +93,7 @@ def test_the_outline_keeps_the_best_of_each_objective_and_of_the_wish(F):
     rows, kept, low = np.zeros((15, 1)), np.zeros((15, n_obj)), np.full(n_obj, np.inf)
     new = np.arange(len(F), dtype=float)[:, None], F, np.zeros(len(F))
     usual = np.repeat([[-np.inf], [np.inf]], n_obj, axis=1)
-    size = admit(rows, kept, 0, new, usual, wish[None], low, np.ones(n_obj))
+    size = admit(rows, kept, 0, new, usual, (wish[None], low, np.ones(n_obj)))
     kept = kept[:size]
     np.testing.assert_array_equal(kept, F[rows[:size, 0].astype(int)])
     np.testing.assert_array_equal([low, kept.min(axis=0)], [F.min(axis=0)] * 2)
@@ -133,5 +133,5 @@ def test_a_full_outline_drops_the_most_crowded_row_that_is_no_end(n_obj):
             apart[[*expected.argmin(axis=0), *expected.argmax(axis=0)]] = np.inf
             expected = np.delete(expected, apart.min(axis=1).argmin(), axis=0)
         new = np.zeros((1, 1)), f[None], np.zeros(1)
-        size = admit(X, F, size, new, usual, F[:0], np.zeros(n_obj), scale)
+        size = admit(X, F, size, new, usual, (F[:0], np.zeros(n_obj), scale))
         np.testing.assert_array_equal(np.unique(F[:size], axis=0), np.unique(expected, axis=0))
