@@ -4,8 +4,9 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from functools import partial
 from statistics import median
 
 import numpy as np
@@ -43,12 +44,12 @@ def _slow(x: np.ndarray) -> np.ndarray:
     return _zdt1(x[None])[0]
 
 
-def _timed(problem: pm.Problem, method: object, generations: int, seeds: int, **options: object):
-    pm.optimize(problem, method, 0, seed=0, **options)
+def _timed(problem: pm.Problem, method: object, generations: int, seeds: int):
+    pm.optimize(problem, method, 0, seed=0)
     times, results = [], []
     for seed in range(1, seeds + 1):
         start = time.perf_counter()
-        results.append(pm.optimize(problem, method, generations, seed, **options))
+        results.append(pm.optimize(problem, method, generations, seed))
         times.append(time.perf_counter() - start)
     return median(times), results
 
@@ -65,19 +66,38 @@ def _batches() -> Iterator[tuple[str, str]]:
         )
 
 
+def _gain(work: Callable[..., object]) -> float:
+    """One process against two. They take turns, so a slow spell of the machine falls on both."""
+
+    def seconds(seed: int, executor: Executor | None) -> float:
+        start = time.perf_counter()
+        work(seed, executor=executor)
+        return time.perf_counter() - start
+
+    with ProcessPoolExecutor(2) as pool:
+        work(0, executor=pool)
+        return median(seconds(seed, None) / seconds(seed, pool) for seed in range(1, 6))
+
+
+def _bare_map(seed: int, executor: Executor | None) -> None:
+    for X in np.random.default_rng(seed).random((3, 60, 5)):
+        list((executor.map if executor else map)(_slow, X))
+
+
 def _executors() -> Iterator[tuple[str, str]]:
     gains = {}
     problem = pm.Problem(_slow, np.zeros(5), np.ones(5), 2, vectorized=False)
     for kind in METHODS:
         method = make(kind, pop_size=60, **({"batch": True} if hasattr(kind, "batch") else {}))
-        pm.optimize(pm.Problem(_zdt1, problem.lower, problem.upper, 2), method, 2, seed=1)
-        with ProcessPoolExecutor(2) as pool:
-            alone, shared = (_timed(problem, method, 2, 5, executor=e)[0] for e in (None, pool))
-        gains[kind.__name__] = alone / shared
+        gains[kind.__name__] = _gain(partial(pm.optimize, problem, method, 2))
     least = min(gains, key=gains.__getitem__)
     yield (
         "A function of 10 ms, with 2 processes",
         f"{gains[least]:.2f} ({least}) to {max(gains.values()):.2f} times as fast",
+    )
+    yield (
+        "The same with a bare executor.map, and no search",
+        f"{_gain(_bare_map):.2f} times as fast",
     )
 
 
