@@ -26,6 +26,11 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def lean_kernel(function: Callable[..., Any]) -> Any:
     """A kernel that allocates no array: it skips numba's reference counting, and is inlined."""
+    return _compile(function, _nrt=False, forceinline=True, no_cfunc_wrapper=True)
+
+
+def pointer_kernel(function: Callable[..., Any]) -> Any:
+    """A lean kernel that can be passed to another as an argument, and takes longer to compile."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
@@ -33,8 +38,9 @@ def _compile(function: Callable[..., Any], **options: Any) -> Any:
     if numba.config.DISABLE_JIT:
         # As in compiled code, whole numbers wrap round and 0 / 0 is NaN, without a warning.
         return np.errstate(all="ignore")(function)
-    if not _takes_nrt_option():
-        del options["_nrt"]
+    for name in ("_nrt", "no_cfunc_wrapper"):
+        if not _takes_option(name):
+            options.pop(name, None)
     root = _cache_root()
     compiler = numba.njit(cache=root is not None, error_model="numpy", nogil=True, **options)
     folder, usual = None, numba.config.CACHE_DIR
@@ -57,6 +63,10 @@ def _compile(function: Callable[..., Any], **options: Any) -> Any:
 
 def _compile_with_care(compile_for: Any, name: str, folder: Path | None, signature: Any) -> Any:
     """Compiling takes seconds, and must outlive an interrupt and a damaged or full cache."""
+
+    if isinstance(signature, tuple):
+        # Otherwise each constant that a caller passes would get a copy of its own.
+        signature = tuple(map(numba.types.unliteral, signature))
 
     def attempts() -> Any:
         # One failure may come from reading the cache, and one from writing it.
@@ -83,10 +93,10 @@ def _wait_for_the_compiler() -> None:
 
 
 @cache
-def _takes_nrt_option() -> bool:
-    """The option is private to numba. Without it, lean kernels are slower and as right."""
+def _takes_option(name: str) -> bool:
+    """For options that are private to numba. Without them, lean kernels are slower and as right."""
     options = getattr(getattr(numba.core, "cpu", None), "CPUTargetOptions", None)
-    return hasattr(options, "_nrt")
+    return hasattr(options, name)
 
 
 def _reachable_sources(namespace: dict[str, Any], found: set[str]) -> set[str]:

@@ -171,7 +171,7 @@ def test_a_cache_that_cannot_grow_is_done_without(tmp_path):
 def test_kernels_compile_without_numbas_private_option(tmp_path):
     code = """
 from prefmoo_lite import _compile
-_compile._takes_nrt_option = lambda: False
+_compile._takes_option = lambda name: False
 from prefmoo_lite._geometry import first_smallest, smallest
 import numpy as np
 print(first_smallest(np.array([3.0, 1.0, 2.0]), 3), "_nrt" in smallest.targetoptions)

@@ -24,68 +24,53 @@ class _Members(NamedTuple):
     F: Floats
     columns: Floats
     apart: Floats  # the scaled distance between each two
+    landmarks: Ints
     distance: Floats  # from the newcomer to each
     lag: Floats  # by how much, in all, the newcomer is worse than each
     lead: Floats  # and better
 
 
 @kernel
-def admit(
-    X: Floats,
-    F: Floats,
-    size: int,
-    new: tuple[Floats, Floats, Floats],
-    usual: Floats,
-    aims: Aims,
-) -> int:
-    """Offer new designs (X, F, violation) in turn, lower the best values, and return the size."""
+def members_of(X: Floats, F: Floats, size: int, aims: Aims) -> _Members:
+    """The outline's own tables, with what ``admit`` needs to know of them."""
     (room, n_obj), (wishes, _, scale) = F.shape, aims
     columns, apart = aligned_empty(n_obj, room), aligned_empty(room, room)
-    gaps, landmarks = aligned_empty(3, room), np.zeros(2 * n_obj + len(wishes), np.int64)
-    members = _Members(X, F, columns, apart, gaps[0], gaps[1], gaps[2])
-    _measure(members, size, scale)
-    find_landmarks(F[:size], aims, landmarks)
-    return _offer(members, size, landmarks, new, usual, aims)
-
-
-@lean_kernel
-def _measure(members: _Members, size: int, scale: Floats) -> None:
-    F, columns, apart = members.F, members.columns, members.apart
-    for m in range(len(columns)):
+    for m in range(n_obj):
         for j in range(columns.shape[1]):
             columns[m, j] = F[j, m] if j < size else 0.0
-    for i in range(len(apart)):
+    for i in range(room):
         summed_distances(F[i], columns, scale, size, apart[i])
         for j in range(size, apart.shape[1]):
             apart[i, j] = np.inf
         apart[i, i] = np.inf
+    gaps, landmarks = aligned_empty(3, room), np.zeros(2 * n_obj + len(wishes), np.int64)
+    find_landmarks(F[:size], aims, landmarks)
+    return _Members(X, F, columns, apart, landmarks, gaps[0], gaps[1], gaps[2])
 
 
 @lean_kernel
-def _offer(
-    members: _Members,
-    size: int,
-    landmarks: Ints,
-    new: tuple[Floats, Floats, Floats],
-    usual: Floats,
-    aims: Aims,
+def admit(
+    members: _Members, size: int, new: tuple[Floats, Floats, Floats], usual: Floats, aims: Aims
 ) -> int:
-    (new_X, new_F, violation), (_, low, scale), F = new, aims, members.F
-    full, stale, spacing = len(F) - 1, False, 0.0
+    """Offer new designs (X, F, violation) in turn, lower the best values, and return the size."""
+    (new_X, new_F, violation), (_, low, scale) = new, aims
+    F, columns, apart, landmarks = members.F, members.columns, members.apart, members.landmarks
+    room, n_obj = F.shape
+    full, stale, spacing = room - 1, False, 0.0
     for i in range(len(new_F)):
         f, lowers = new_F[i], False
         if violation[i] > 0 or not is_usual(f, usual):
             continue
         for m in range(len(f)):
             lowers |= f[m] < low[m]
-        beats = _at_least_as(_GOOD, f, members.columns, size, members.lag)
+        beats = _at_least_as(_GOOD, f, columns, size, members.lag)
         # Most children of a narrow population add nothing, and are turned away cheaply here.
         idle = size == full and not (beats or lowers or breaks_a_record(f, F, aims, landmarks))
-        if idle and _is_beside(f, F, landmarks[2 * len(f) :], scale, spacing):
+        if idle and _is_beside(f, F, landmarks[2 * n_obj :], scale, spacing):
             continue
-        if _at_least_as(_BAD, f, members.columns, size, members.lead):
+        if _at_least_as(_BAD, f, columns, size, members.lead):
             continue
-        summed_distances(f, members.columns, scale, len(F), members.distance)
+        summed_distances(f, columns, scale, room, members.distance)
         nearest = smallest(members.distance, size)
         if beats or nearest == 0:
             left, has_twin = _remove_dominated(members, size)
@@ -101,7 +86,7 @@ def _offer(
             _update_landmarks(stale, size - 1, F[:size], aims, landmarks)
             stale = False
         if size > full:
-            crowded, spacing = _most_crowded(members.apart, landmarks)
+            crowded, spacing = _most_crowded(apart, landmarks)
             size -= 1
             _move(members, size, crowded)
             # With very many wishes, every row may be a landmark.

@@ -15,7 +15,7 @@ from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._geometry import safe_span
 from prefmoo_lite._types import Floats
 from prefmoo_lite.engine.landmarks import best_row
-from prefmoo_lite.engine.outline import admit, trim
+from prefmoo_lite.engine.outline import admit, members_of, trim
 from prefmoo_lite.engine.scouts import breed_scouts
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.strays import usual_values
@@ -98,7 +98,8 @@ def _update(
     X, F, size = outline
     if size == 0:
         _measure(table, F[:0], new[1], usual, ideal, nadir)
-    size = trim(X, F, admit(X, F, size, new, usual, (wishes, table[_LOW], table[_SCALE])))
+    aims = wishes, table[_LOW], table[_SCALE]
+    size = trim(X, F, admit(members_of(X, F, size, aims), size, new, usual, aims))
     _measure(table, F[:size], new[1], usual, ideal, nadir)
     return size
 

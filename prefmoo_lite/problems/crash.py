@@ -13,7 +13,7 @@ import moocore
 import numpy as np
 
 from prefmoo_lite._checks import as_count, position
-from prefmoo_lite._compile import lean_kernel
+from prefmoo_lite._compile import pointer_kernel
 from prefmoo_lite._geometry import spread_out, unit_scaled
 from prefmoo_lite._interrupt import interruptible
 from prefmoo_lite._types import Floats, Ints
@@ -24,7 +24,7 @@ NAMES = ("mass", "deceleration", "intrusion")
 _THINNEST, _THICKEST, _MEMBERS = 1.0, 3.0, 5
 
 
-@lean_kernel
+@pointer_kernel
 def _surfaces(X: Floats, F: Floats, chosen: int, _option: int) -> None:
     """``chosen`` lists the surfaces to return as digits in base 3, the first one lowest."""
     for i in range(len(X)):

@@ -6,7 +6,7 @@ from math import cos, pi, sin
 import numpy as np
 
 from prefmoo_lite._checks import as_count
-from prefmoo_lite._compile import lean_kernel
+from prefmoo_lite._compile import lean_kernel, pointer_kernel
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems import fronts
 from prefmoo_lite.problems.benchmark import Benchmark
@@ -27,7 +27,7 @@ def _distance(tail: Floats, number: int) -> float:
     return 1 + 9 * total / len(tail) if number == 7 else total
 
 
-@lean_kernel
+@pointer_kernel
 def objectives(X: Floats, F: Floats, number: int, unused: int) -> None:
     last = F.shape[1] - 1
     for i in range(len(X)):

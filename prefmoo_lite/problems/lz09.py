@@ -9,7 +9,7 @@ from math import cos, pi, sin, sqrt
 import numpy as np
 
 from prefmoo_lite._checks import as_count
-from prefmoo_lite._compile import lean_kernel
+from prefmoo_lite._compile import lean_kernel, pointer_kernel
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems import fronts
 from prefmoo_lite.problems.benchmark import Benchmark
@@ -46,7 +46,7 @@ def _distance(x: Floats, first: int, stride: int, number: int) -> float:
     return 2 * (total + 2 - 2 * product) / count
 
 
-@lean_kernel
+@pointer_kernel
 def objectives(X: Floats, F: Floats, number: int, unused: int) -> None:
     for i in range(len(X)):
         x, f = X[i], F[i]

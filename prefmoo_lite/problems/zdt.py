@@ -6,14 +6,14 @@ from math import cos, exp, pi, sin, sqrt
 import numpy as np
 
 from prefmoo_lite._checks import as_count
-from prefmoo_lite._compile import lean_kernel
+from prefmoo_lite._compile import pointer_kernel
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems import fronts
 from prefmoo_lite.problems.benchmark import Benchmark
 from prefmoo_lite.problems.problem import Problem
 
 
-@lean_kernel
+@pointer_kernel
 def objectives(X: Floats, F: Floats, number: int, frequency: int) -> None:
     tail = X.shape[1] - 1
     for i in range(len(X)):

@@ -6,7 +6,7 @@ from hypothesis import given
 from scipy.spatial.distance import cdist
 
 import prefmoo_lite as pm
-from prefmoo_lite.engine.outline import admit
+from prefmoo_lite.engine.outline import admit, members_of
 from prefmoo_lite.engine.strays import tamed
 from tests.helpers import GUIDED, assert_same, curve, make, on_sphere, own_problem, point_sets
 
@@ -93,7 +93,8 @@ def test_the_outline_keeps_the_best_of_each_objective_and_of_the_wish(F):
     rows, kept, low = np.zeros((15, 1)), np.zeros((15, n_obj)), np.full(n_obj, np.inf)
     new = np.arange(len(F), dtype=float)[:, None], F, np.zeros(len(F))
     usual = np.repeat([[-np.inf], [np.inf]], n_obj, axis=1)
-    size = admit(rows, kept, 0, new, usual, (wish[None], low, np.ones(n_obj)))
+    aims = wish[None], low, np.ones(n_obj)
+    size = admit(members_of(rows, kept, 0, aims), 0, new, usual, aims)
     kept = kept[:size]
     np.testing.assert_array_equal(kept, F[rows[:size, 0].astype(int)])
     np.testing.assert_array_equal([low, kept.min(axis=0)], [F.min(axis=0)] * 2)
@@ -133,5 +134,6 @@ def test_a_full_outline_drops_the_most_crowded_row_that_is_no_end(n_obj):
             apart[[*expected.argmin(axis=0), *expected.argmax(axis=0)]] = np.inf
             expected = np.delete(expected, apart.min(axis=1).argmin(), axis=0)
         new = np.zeros((1, 1)), f[None], np.zeros(1)
-        size = admit(X, F, size, new, usual, (F[:0], np.zeros(n_obj), scale))
+        aims = F[:0], np.zeros(n_obj), scale
+        size = admit(members_of(X, F, size, aims), size, new, usual, aims)
         np.testing.assert_array_equal(np.unique(F[:size], axis=0), np.unique(expected, axis=0))
