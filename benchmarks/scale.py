@@ -123,10 +123,14 @@ def _interrupts() -> Iterator[tuple[str, str]]:
             time.sleep(3)
             start = time.perf_counter()
             process.send_signal(signal.SIGINT)
-            process.stdout.readline()
+            if not process.stdout.readline():
+                raise RuntimeError(f"{call} ended without KeyboardInterrupt")
             waits.append(time.perf_counter() - start)
             process.kill()
-    yield "From Ctrl-C to KeyboardInterrupt, the slowest of five calls", f"{max(waits):.3f} s"
+    yield (
+        "From Ctrl-C to KeyboardInterrupt, the slowest of five calls",
+        f"{1000 * max(waits):.1f} ms",
+    )
 
 
 def rows() -> Iterator[dict[str, str]]:
