@@ -175,6 +175,7 @@ _compile._takes_option = lambda name: False
 from prefmoo_lite._geometry import first_smallest, smallest
 import numpy as np
 print(first_smallest(np.array([3.0, 1.0, 2.0]), 3), "_nrt" in smallest.targetoptions)
+assert "no_cfunc_wrapper" not in smallest.targetoptions
 """
     assert python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "1 False"
 

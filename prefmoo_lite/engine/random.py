@@ -66,6 +66,5 @@ def permutation(rng: Generator, count: int) -> Ints:
 def uniform_table(rng: Generator, rows: int, columns: int) -> Floats:
     table = np.empty((rows, columns))
     for i in range(rows):
-        for j in range(columns):
-            table[i, j] = uniform(rng)
+        fill_uniform(rng, table[i], columns)
     return table
