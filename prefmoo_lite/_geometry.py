@@ -96,7 +96,7 @@ def summed_distances(f: Floats, columns: Floats, scale: Floats, count: int, out:
 
 
 @lean_kernel
-def _in_order(bits: np.int64) -> np.int64:
+def sortable_bits(bits: np.int64) -> np.int64:
     """A float's bits, changed so that they sort as the floats do. Twice gives them back."""
     return bits ^ ((bits >> 63) & 0x7FFFFFFFFFFFFFFF)
 
@@ -107,8 +107,9 @@ def _least(values: Floats, count: int, sign: float) -> float:
     best = np.float64(np.inf).view(np.int64)
     for j in range(count):
         value = sign * values[j]
-        best = min(best, _in_order(np.float64(value if value < np.inf else np.inf).view(np.int64)))
-    return np.int64(_in_order(best)).view(np.float64)
+        bits = np.float64(value if value < np.inf else np.inf).view(np.int64)
+        best = min(best, sortable_bits(bits))
+    return np.int64(sortable_bits(best)).view(np.float64)
 
 
 @lean_kernel

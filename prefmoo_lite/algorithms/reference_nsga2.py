@@ -10,6 +10,7 @@ from prefmoo_lite._geometry import aligned_empty, padded, summed_distances
 from prefmoo_lite._types import Bools, Floats, Generator, Ints
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
+from prefmoo_lite.engine.ordering import stable_orders
 from prefmoo_lite.engine.random import permutation
 from prefmoo_lite.engine.ranges import ranges_of
 from prefmoo_lite.engine.scaling import distances_to_points, scaled_gaps
@@ -96,5 +97,5 @@ class ReferencePointNSGA2(Guided, Generational):
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
         rank, span = pareto_ranks(F, n_keep=n_keep), ranges_of(state, context).span
-        orders = distances_to_points(F, context.points, span).argsort()
+        orders = stable_orders(distances_to_points(F, context.points, span))
         return _fill_by_preference(state.rng, F, span, rank, orders, float(self.epsilon), n_keep)

@@ -99,7 +99,7 @@ class Decomposition(Algorithm):
             return rows
         aim, parts = self._aim(state, context)[0], self._subproblems(state, context)
         # Places, not values: a penalty would outweigh all else.
-        cost = score_table(F[rows], aim, parts).argsort(axis=1).argsort(axis=1)
+        cost = score_table(F[rows], aim, parts).argsort(kind="stable").argsort(kind="stable")
         cost[:, feasible:] = len(rows)
         return rows[linear_sum_assignment(cost)[1]]
 

@@ -8,6 +8,7 @@ from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._geometry import kth_smallest
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.bit_sorting import floored_ranks_by_bits, ranks_by_bits
+from prefmoo_lite.engine.ordering import stable_orders
 from prefmoo_lite.pruning.crowding import crowding_distance
 
 Ranks = NDArray[np.int32]
@@ -18,8 +19,8 @@ _MOST_ROWS_OF_ALL = 10_000
 
 
 def objective_orders(F: Floats) -> Ints:
-    """For each objective, the rows in rising order. NumPy's sort is far quicker than numba's."""
-    return np.ascontiguousarray(F.T).argsort()
+    """For each objective, the rows in rising order. Of equal values, the earlier row is first."""
+    return stable_orders(F.T)
 
 
 def pareto_ranks(F: Floats, orders: Ints | None = None, n_keep: int | None = None) -> Ranks:

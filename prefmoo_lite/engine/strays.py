@@ -1,5 +1,7 @@
 """Telling a function's usual values from penalties, which lie far beyond an empty gap."""
 
+from math import log1p
+
 import numpy as np
 
 from prefmoo_lite._compile import lean_kernel
@@ -71,4 +73,6 @@ def tamed(F: Floats, usual: Floats) -> Floats:
         return F
     inside = F.clip(*usual)
     extent = np.where(np.isfinite(usual[0]), usual[1] - usual[0], 1.0)
-    return inside + np.sign(F - inside) * extent * np.log1p(np.abs(F - inside) / extent) / 100
+    # NumPy's own logarithm rounds in another way on processors with AVX-512.
+    excess = np.vectorize(log1p, otypes=[float])(np.abs(F - inside) / extent)
+    return inside + np.sign(F - inside) * extent * excess / 100

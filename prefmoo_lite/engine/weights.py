@@ -83,13 +83,22 @@ def _topped_up(n_obj: int, divisions: int, count: int) -> Floats:
 
 
 def nearest_weights(weights: Floats, count: int) -> Ints:
-    """For each weight vector, the ``count`` nearest, itself included."""
+    """For each weight vector, the ``count`` nearest, itself included.
+
+    A lattice has many equal distances. Of those, the earlier vector counts as the nearer.
+    """
     return _nearest(weights.tobytes(), weights.shape[1], count)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _nearest(data: bytes, n_obj: int, count: int) -> Ints:
     from scipy.spatial import KDTree
 
     weights = np.frombuffer(data).reshape(-1, n_obj)
-    return np.ascontiguousarray(KDTree(weights).query(weights, count)[1], dtype=np.int64)
+    tree, nearest = KDTree(weights), np.empty((len(weights), count), dtype=np.int64)
+    # The tree has its own order among ties, so it only says which vectors are near enough.
+    reach = tree.query(weights, [count])[0][:, 0] + 1e-6
+    for i, rows in enumerate(tree.query_ball_point(weights, reach, return_sorted=True)):
+        squares = ((weights[rows] - weights[i]) ** 2).sum(axis=1).round(14)
+        nearest[i] = np.take(rows, squares.argsort(kind="stable")[:count])
+    return nearest

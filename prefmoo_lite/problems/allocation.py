@@ -94,7 +94,9 @@ class RedundancyAllocation(Problem):
         return [part.tolist() for part in np.split(counts, self._starts[1:])]
 
     def _objectives(self, X: Floats) -> Floats:
-        failure = np.multiply.reduceat((1 - self._types[:, 0]) ** X, self._starts, axis=1)
+        # Unlike **, float_power has no vector code that rounds in another way.
+        all_fail = np.float_power(1 - self._types[:, 0], X)
+        failure = np.multiply.reduceat(all_fail, self._starts, axis=1)
         totals = np.einsum("ij,jk->ik", X, self._types[:, 1:]).round(DECIMALS)
         return np.column_stack([(1 - failure).prod(axis=1), totals])
 

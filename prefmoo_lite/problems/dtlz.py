@@ -65,7 +65,7 @@ def _front(number: int, n_obj: int, count: int) -> Floats:
     # DTLZ5 and DTLZ6: a quarter circle, with every later angle at 45 degrees.
     arc = fronts.sphere(2, count)
     halvings = np.r_[n_obj - 2, np.arange(n_obj - 2, 0, -1)]
-    return np.column_stack([arc[:, :1] * 0.5 ** (halvings / 2), arc[:, 1]])
+    return np.column_stack([arc[:, :1] * np.float_power(0.5, halvings / 2), arc[:, 1]])
 
 
 def build(number: int, n_obj: int = 3, n_var: int | None = None) -> Benchmark:

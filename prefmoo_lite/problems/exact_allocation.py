@@ -47,7 +47,7 @@ def _best_mixes(types: Floats, most: int) -> tuple[Floats, Floats]:
     # The extra type is an empty place; the last mix, all empty, is not allowed.
     places = np.array(list(combinations_with_replacement(range(n_types + 1), most))[:-1])
     counts = np.column_stack([(places == j).sum(axis=1) for j in range(n_types)]).astype(float)
-    reliability = 1 - ((1 - types[:, 0]) ** counts).prod(axis=1)
+    reliability = 1 - np.float_power(1 - types[:, 0], counts).prod(axis=1)
     mixes = np.column_stack([reliability, (counts @ types[:, 1:]).round(DECIMALS)])
     best = _undominated(mixes)
     return counts[best], mixes[best]

@@ -1,7 +1,7 @@
 """The ZDT problems of Zitzler, Deb and Thiele (2000)."""
 
 from functools import partial
-from math import cos, exp, pi, sin, sqrt
+from math import atan, cos, exp, pi, sin, sqrt
 
 import numpy as np
 
@@ -36,7 +36,7 @@ def objectives(X: Floats, F: Floats, number: int, frequency: int) -> None:
 
 def _shape(number: int, frequency: int, t: Floats) -> tuple[Floats, Floats]:
     if number == 6:
-        peak = np.arctan(1.5 * frequency * pi) / (frequency * pi)
+        peak = atan(1.5 * frequency * pi) / (frequency * pi)
         least = 1 - exp(-4 * peak) * sin(frequency * pi * peak) ** 6
         t = least + (1 - least) * t
     if number in (2, 6):

@@ -5,6 +5,8 @@ The threshold formula is our reconstruction; the book's chapter gives the reason
 
 from dataclasses import dataclass
 
+from math import atan
+
 import numpy as np
 
 from prefmoo_lite._checks import Points, as_count, as_fractions, as_points, as_vector
@@ -27,7 +29,9 @@ _QUARTILE_RATIO = 100.0
 
 def threshold_angles(eta: Floats, n_obj: int) -> Floats:
     """The angle, in radians, by which each objective's side of the dominated cone opens."""
-    return np.arctan(_QUARTILE_RATIO ** (eta - 1) / np.sqrt(max(n_obj - 1, 1)))
+    slopes = np.float_power(_QUARTILE_RATIO, eta - 1) / np.sqrt(max(n_obj - 1, 1))
+    # NumPy's own power and arctangent round in another way on processors with AVX-512.
+    return np.vectorize(atan, otypes=[float])(slopes)
 
 
 @lean_kernel
@@ -184,7 +188,7 @@ def _removers(scaled: Floats, thresholds: Floats, any_will_do: bool = True) -> I
     """For each row of a scaled front, a row that removes it, or -1."""
     # This weighted sum falls along every removal. So there are no cycles, its least point
     # always stays, and only points earlier in its order can remove a point.
-    order = np.argsort(scaled @ np.cos(thresholds), kind="stable")
+    order = np.argsort((scaled * np.cos(thresholds)).sum(axis=1), kind="stable")
     price = 1 / np.maximum(np.tan(thresholds), 1e-100)
     first = in_background(
         len(order) > MANY_ROWS, _first_removers, scaled[order], price, any_will_do

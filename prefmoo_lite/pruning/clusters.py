@@ -3,24 +3,39 @@
 import numpy as np
 
 from prefmoo_lite._checks import as_points
-from prefmoo_lite._geometry import spread_out, unit_scaled
+from prefmoo_lite._compile import kernel
+from prefmoo_lite._geometry import first_smallest, spread_out, to_columns, unit_scaled
 from prefmoo_lite._types import Floats, Ints, Selection, Table
 from prefmoo_lite.pruning.sets import prune_to_size, undominated_rows
 
 _ITERATIONS = 20
 _SAMPLE = 10_000
-_MOST_DISTANCES = 1_000_000
+
+
+@kernel
+def _nearest_rows(points: Floats, targets: Floats) -> Ints:
+    """For each point, the nearest row of ``targets``; of equally near ones, the first.
+
+    SciPy's routines for this round, and break ties, in a way that depends on the machine.
+    """
+    columns, squares = to_columns(targets), np.empty(len(targets))
+    nearest = np.empty(len(points), np.int64)
+    for i in range(len(points)):
+        for j in range(len(targets)):
+            squares[j] = 0.0
+        for m in range(len(columns)):
+            mine, theirs = points[i, m], columns[m]
+            for j in range(len(targets)):
+                squares[j] += (theirs[j] - mine) ** 2
+        nearest[i] = first_smallest(squares, len(targets))
+    return nearest
 
 
 def centroids(points: Floats, start: Floats) -> Floats:
     """The centres that k-means reaches from ``start``. An empty cluster keeps its centre."""
-    from scipy.cluster.vq import vq
-
-    # SciPy holds the distances from all the points that it is given to all centres.
-    parts = np.array_split(points, 1 + len(points) * len(start) // _MOST_DISTANCES)
     centres = start.copy()
     for _ in range(_ITERATIONS):
-        nearest = np.concatenate([vq(part, centres, check_finite=False)[0] for part in parts])
+        nearest = _nearest_rows(points, centres)
         sizes, before = np.bincount(nearest, minlength=len(centres))[:, None], centres.copy()
         sums = np.column_stack([np.bincount(nearest, column, len(centres)) for column in points.T])
         np.divide(sums, sizes, out=centres, where=sizes > 0)
@@ -30,11 +45,8 @@ def centroids(points: Floats, start: Floats) -> Floats:
 
 
 def _representatives(F: Floats, n_keep: int) -> Ints:
-    from scipy.spatial import KDTree
-
     F = F - F.mean(axis=0)
-    _, nearest = KDTree(F).query(centroids(F, F[spread_out(F, 1, n_keep)]))
-    chosen = np.unique(nearest)
+    chosen = np.unique(_nearest_rows(centroids(F, F[spread_out(F, 1, n_keep)]), F))
     # Two centres can share their nearest point; the farthest points make up the number.
     order = np.r_[chosen, np.setdiff1d(np.arange(len(F)), chosen)]
     return order[spread_out(F[order], len(chosen), n_keep)]

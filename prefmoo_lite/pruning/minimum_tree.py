@@ -92,7 +92,7 @@ def _join_groups(boxes: Boxes) -> tuple[Ints, Floats]:
     from scipy.sparse.csgraph import connected_components
 
     size = n_groups = len(boxes.rows)
-    group, place = np.arange(size), boxes.rows.argsort()
+    group, place = np.arange(size), boxes.rows.argsort(kind="stable")
     all_ends, all_squares = [], []
     while n_groups > 1:
         least, greatest = least_in_boxes(boxes, group), -least_in_boxes(boxes, -group)

@@ -1,10 +1,9 @@
 """Zheng, Yu, Zhu, Li and Zou (2016), §5."""
 
+import math
 import time
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from prefmoo_lite import metrics
 from prefmoo_lite._types import Floats
@@ -180,8 +179,9 @@ def _follow(case: Case, label: str, seed: int) -> Row:
 def degrees_off(F: Floats, q: Floats) -> float:
     """The angle, seen from the origin, between the middle of a set and a reference point."""
     middle = F.mean(axis=0)
-    cosine = middle @ q / np.linalg.norm(middle) / np.linalg.norm(q)
-    return float(np.degrees(np.arccos(min(cosine, 1))))
+    # From the chord between the two directions, since a cosine near 1 loses half of its digits.
+    chord = math.dist(middle / math.hypot(*middle), q / math.hypot(*q))
+    return math.degrees(2 * math.asin(chord / 2))
 
 
 def _scores(case: Case, results: list[Result]) -> list[Row]:
