@@ -6,6 +6,7 @@ import re
 from tests.helpers import ROOT
 
 NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/lessons/*.ipynb")])
+ASSIGNMENTS = sorted(ROOT.glob("notebooks/assignments/[0-9]*.ipynb"))
 LESSONS = [
     path
     for path in NOTEBOOKS

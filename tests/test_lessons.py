@@ -40,13 +40,13 @@ def test_no_cell_is_over_30_lines(path):
 
 
 @every
-def test_every_exercise_has_prose_and_code_that_asserts_its_claim(path):
+def test_every_exercise_has_prose_and_code_that_checks_its_claim(path):
     cells = cells_of(path)
     solutions = [text for _, text, tags in cells if "solution" in tags]
     explanations = [text for _, text, tags in cells if "explanation" in tags]
     exercises = re.findall(r"^### Exercise \d+", prose(path), re.MULTILINE)
     assert len(exercises) == len(explanations) <= len(solutions)
-    assert [text[:80] for text in solutions if "assert" not in text] == []
+    assert [text[:80] for text in solutions if not re.search(r"assert|usually\(", text)] == []
     if path.stem != "scorecard":
         assert "Learning goals" in cells[0][1]
         assert len(exercises) >= (4 if path in LESSONS else 3)

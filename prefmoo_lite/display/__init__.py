@@ -5,7 +5,7 @@ These helpers serve the notebooks and may change with them.
 
 from prefmoo_lite.display.crash import axis_names, draw_frame, labelled
 from prefmoo_lite.display.explorers import Choice, Console, Explorer, Slider
-from prefmoo_lite.display.page import figure, say, table
+from prefmoo_lite.display.page import figure, say, table, usually
 from prefmoo_lite.display.plots import draw, draw_result, panels
 from prefmoo_lite.display.tables import (
     beside_paper,
@@ -39,5 +39,6 @@ __all__ = [
     "say",
     "stacked",
     "table",
+    "usually",
     "verdict_key",
 ]

@@ -116,3 +116,15 @@ def say(text: str) -> Shown:
     """A paragraph of Markdown, for prose whose numbers are computed."""
     text = inspect.cleandoc(text)
     return Shown("text/markdown", text, text)
+
+
+def usually(holds: object, sentence: str) -> None:
+    """Check a sentence of the text that is about a chance outcome, and say so if this run differs.
+
+    The project's tests run each notebook with 20 sets of seeds, and allow one such exception.
+
+    >>> usually(2 < 1, "the tree keeps the heaviest design")
+    Your run is unusual. In most runs, the tree keeps the heaviest design.
+    """
+    if not holds:
+        print(f"Your run is unusual. In most runs, {sentence}.")

@@ -4,7 +4,6 @@ The threshold formula is our reconstruction; the book's chapter gives the reason
 """
 
 from dataclasses import dataclass
-
 from math import atan
 
 import numpy as np

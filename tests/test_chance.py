@@ -1,0 +1,80 @@
+"""No notebook rests on one seed's luck."""
+
+import os
+import sys
+import time
+import types
+from collections import defaultdict
+
+import pytest
+
+from prefmoo_lite import display
+from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of
+from tests.other_seeds import shifted_generators
+
+# CHANCE_OFFSETS="100 700" repeats only those runs, to look into a failure.
+OFFSETS = [int(k) for k in os.environ.get("CHANCE_OFFSETS", "").split() or range(0, 2000, 100)]
+
+
+def outcomes(cells, offset, monkeypatch):
+    """Run the code with other seeds, and note whether each sentence given to ``usually`` holds."""
+    holds, module = defaultdict(lambda: True), types.ModuleType("notebook")
+
+    def note(outcome, sentence):
+        holds[sentence] &= bool(outcome)
+
+    for patch in shifted_generators(offset):
+        monkeypatch.setattr(*patch)
+    monkeypatch.setattr(display, "usually", note)
+    monkeypatch.setattr(display, "figure", lambda *_, **__: None)  # drawing takes most of the time
+    monkeypatch.setitem(sys.modules, module.__name__, module)  # dataclasses look for it
+    for code in cells:
+        start = time.process_time()
+        try:
+            exec(code, vars(module))
+        except Exception as error:
+            error.add_note(f"With {offset} added to every seed, in this cell:\n{code}")
+            raise
+        if (seconds := time.process_time() - start) > 0.5:
+            print(f"{seconds:.1f} s: {code[:70]!r}", file=sys.stderr)
+    return holds
+
+
+def unlucky_sentences(cells, monkeypatch):
+    """For each sentence that was false at some offsets, those offsets."""
+    misses = defaultdict(list)
+    for offset in OFFSETS:
+        for sentence, holds in outcomes(cells, offset, monkeypatch).items():
+            if not holds:
+                misses[sentence].append(offset)
+    return dict(misses)
+
+
+@pytest.mark.chance
+@pytest.mark.parametrize("path", [*NOTEBOOKS, *ASSIGNMENTS], ids=lambda path: path.stem)
+def test_it_never_stops_and_each_sentence_holds_for_19_of_20_seeds(path, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(path.parent)
+    # A slow cell that has no such sentence, and that no later cell needs, is tagged to save time.
+    skipped = [text for _, text, tags in cells_of(path) if "few-seeds" in tags]
+    assert not any("usually(" in text for text in skipped)
+    cells = [text for kind, text, _ in cells_of(path) if kind == "code" and text not in skipped]
+    misses = unlucky_sentences(cells, monkeypatch)
+    print("Sentences that missed:", misses, file=sys.stderr)
+    assert not {sentence: where for sentence, where in misses.items() if len(where) > 1}
+
+
+def test_a_lucky_sentence_is_found(monkeypatch):
+    code = """
+import numpy as np
+import prefmoo_lite as pm
+from prefmoo_lite import display as book
+first = pm.Run(pm.get_problem("zdt1"), pm.NSGA2(), seed=1).result.population.X[0, 0]
+book.usually(first < 0.5, "the first design is low")
+book.usually(np.random.default_rng(1).random() < 0.5, "the coin shows heads")
+book.usually(first < 1, "the first design is within bounds")
+"""
+    assert set(unlucky_sentences([code], monkeypatch)) == {
+        "the first design is low",
+        "the coin shows heads",
+    }
