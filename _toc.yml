@@ -37,6 +37,7 @@ parts:
     chapters:
       - file: book/glossary
       - file: book/api
+      - file: book/experiments
       - file: book/simulators
       - file: book/problems
       - file: book/command-line

@@ -2,6 +2,7 @@
 
 import io
 import os
+import warnings
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
@@ -13,12 +14,14 @@ import pandas as pd
 from prefmoo_lite import metrics
 from prefmoo_lite._checks import one_of
 from prefmoo_lite.studies.readings import SAMPLE_GAPS, Change, changed, inferences
+from prefmoo_lite.studies.settings import CHANGED
 from prefmoo_lite.studies.store import read_description, whole_lines
 from prefmoo_lite.studies.study import Study
 from prefmoo_lite.studies.verdicts import judge
 
 STUDY_NAMES = ("wasfga", "interactive-moead", "angle-pruning", "spanning-tree", "tradeoff")
 _HERE = Path(__file__).parent
+RECORDED = _HERE / "recorded"
 _COARSE_SAMPLE = 500
 _STATISTICS = ("mean", "std", "count")
 NO_RUNS = "there are no runs of this case"
@@ -37,13 +40,13 @@ def load_runs(study: str, folder: str | os.PathLike[str] | None = None) -> pd.Da
     50
     """
     one_of(study, STUDY_NAMES, "the study")
-    path = Path(_HERE / "recorded" if folder is None else folder) / f"{study}.csv"
+    path = Path(RECORDED if folder is None else folder) / f"{study}.csv"
     text = whole_lines(path)
     digest = read_description(path.with_suffix(".json"))["digest"]
     if not text.strip():
         raise ValueError(f"{path} is empty: make its runs again with `prefmoo reproduce`")
     try:
-        runs = pd.read_csv(io.StringIO(text), dtype={"settings": str})
+        runs = read_rows(io.StringIO(text))
     except pd.errors.ParserError as error:
         raise ValueError(f"{path} is damaged: {str(error).strip()}") from None
     if missing := sorted({"case", "algorithm", "seed", "settings"} - set(runs.columns)):
@@ -51,6 +54,18 @@ def load_runs(study: str, folder: str | os.PathLike[str] | None = None) -> pd.Da
     if (runs.settings != digest).any():
         raise ValueError(f"{path} mixes rows that were made with different settings")
     return runs
+
+
+def read_rows(text: io.StringIO) -> pd.DataFrame:
+    # Only an empty cell is missing: a reader may call a method "NA" or "1".
+    text_columns = dict.fromkeys(("algorithm", "settings"), str)
+    return pd.read_csv(text, dtype=text_columns, keep_default_na=False, na_values=["", "nan"])
+
+
+@cache
+def recorded_runs(study: str) -> pd.DataFrame:
+    """One shared copy of the recorded runs: never write to it."""
+    return load_runs(study)
 
 
 def published(study: str) -> pd.DataFrame:
@@ -85,14 +100,32 @@ def compare(
     """
     one_of(study, STUDY_NAMES, "the study")
     changes = inferences(study, reading)
-    return compare_after(study, load_runs(study) if runs is None else runs, changes)
+    runs = load_runs(study) if runs is None else runs
+    if "settings" in runs and runs.settings.astype(str).str.startswith(CHANGED).any():
+        raise ValueError(
+            "these rows come from a trial with changed settings, so no published value applies; "
+            "studies.league compares their methods with each other"
+        )
+    grid = get_study(study)
+    known = {label for case in grid.cases.values() for group in case.labels for label in group}
+    if unknown := sorted(map(str, set(runs.algorithm) - known)):
+        warnings.warn(
+            f"the paper has no values for {', '.join(unknown)}, so those rows are left out; "
+            "studies.league compares them with the paper's methods",
+            stacklevel=2,
+        )
+    return compare_after(study, runs, changes)
 
 
-def compare_after(study: str, runs: pd.DataFrame, changes: Sequence[Change]) -> pd.DataFrame:
+def compare_after(
+    study: str, runs: pd.DataFrame, changes: Sequence[Change], case: str | None = None
+) -> pd.DataFrame:
     cells, judged, grid = published(study), [], get_study(study)
+    cells = cells if case is None else cells[cells.case == case].reset_index(drop=True)
     runs, settled = changed(runs, changes), {change.settles for change in changes}
     measured = runs.reindex(columns=["case", "algorithm", *cells.metric.unique()])
-    summary = measured.groupby(["case", "algorithm"]).agg(["mean", "std", "count"]).to_dict("index")
+    by_cell = measured.groupby(["case", "algorithm"])
+    summary = by_cell.agg(list(_STATISTICS)).to_dict("index") if len(cells) else {}
     for cell in cells.itertuples():
         found = summary.get((cell.case, cell.algorithm), {})
         mean, our_sd, count = (found.get((cell.metric, k), np.nan) for k in _STATISTICS)
@@ -115,6 +148,6 @@ def gd_floor(study: str, name: str, n_points: int) -> float:
     """The GD that a population exactly on the front would get against a sample of it."""
     case = get_study(study).cases[name]
     exact = case.front(2003)
-    size = next(iter(case.algorithms.values())).pop_size
     # The root form falls with the square root of the set's size.
-    return float(metrics.gd(exact, case.front(n_points), form="root") * np.sqrt(len(exact) / size))
+    shrinks = np.sqrt(len(exact) / case.pop_size)
+    return float(metrics.gd(exact, case.front(n_points), form="root") * shrinks)

@@ -9,12 +9,14 @@ from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from types import FrameType
+from typing import Any
 
 from prefmoo_lite._checks import as_count
-from prefmoo_lite.studies.catalogue import get_study
+from prefmoo_lite.studies.case import Makers
+from prefmoo_lite.studies.catalogue import RECORDED, get_study
 from prefmoo_lite.studies.store import Store
-from prefmoo_lite.studies.study import Row, Task
-from prefmoo_lite.studies.workers import on_cores, on_dask
+from prefmoo_lite.studies.study import Row, Study, Task
+from prefmoo_lite.studies.workers import Work, on_cores, on_dask
 
 
 def reproduce(
@@ -25,13 +27,18 @@ def reproduce(
     jobs: int | None = None,
     cases: Sequence[str] | None = None,
     scheduler: str | None = None,
-    progress: bool = False,
+    progress: bool | None = None,
+    methods: Makers | None = None,
 ) -> Path:
     """Run one study at its paper's full budgets, and return the path of its CSV file.
 
     Runs that ``out`` already holds are kept. ``runs`` is the number of seeds (by default the
     paper's), ``jobs`` the number of processes (by default one per core), ``cases`` a subset of
-    the study's cases, and ``scheduler`` the address of a Dask cluster.
+    the study's cases, and ``scheduler`` the address of a Dask cluster. A progress bar appears
+    after two seconds; ``progress=True`` shows it at once, and ``False`` never.
+
+    ``methods`` enters your own, as in :func:`trial`, in every case that compares optimisers. Only
+    they are run: the rows of the paper's methods are copied from the recorded runs.
 
     >>> import tempfile
     >>> from prefmoo_lite import studies
@@ -40,24 +47,26 @@ def reproduce(
     ...     len(studies.load_runs("spanning-tree", folder))
     8
     """
-    from tqdm import tqdm
-
     grid = get_study(study)
     runs = as_count(grid.runs if runs is None else runs, "runs")
     n_jobs = -1 if jobs is None else as_count(jobs, "jobs")
-    for case in cases or ():
-        if case not in grid.cases:
-            raise ValueError(f"{study} has no case {case!r}; it has {', '.join(grid.cases)}")
-    wanted = [task for task in grid.tasks(runs) if cases is None or task.case in cases]
-    store = Store(grid, Path(out))
+    cases = list(grid.cases) if cases is None else [cases] if isinstance(cases, str) else cases
+    for case in cases:
+        grid.case(case)
+    wanted = [task for task in grid.tasks(runs) if task.case in cases]
+    own = _own_tasks(grid, methods, cases, runs) if methods else []
+    work = partial(_run_task, grid.name, grid.digest, methods or {})
+    store, record = Store(grid, Path(out)), Store(grid, RECORDED)
     with _noting_interrupts() as interrupted, store.opened():
-        tasks = [task for task in wanted if not store.has(task)]
-        total, missing = (sum(len(task.labels) for task in group) for group in (wanted, tasks))
-        work = partial(_run_task, grid.name, grid.digest)
+        if own:
+            _check_unchanged(store, own, work)
+            store.borrow(record, wanted)
+        else:
+            store.give_back(record)
+        tasks = [task for task in wanted + own if not store.has(task)]
+        total, missing = (sum(len(task.labels) for task in some) for some in (own or wanted, tasks))
         finished = on_dask(work, tasks, scheduler) if scheduler else on_cores(work, tasks, n_jobs)
-        bar = tqdm(
-            desc=study, total=total, initial=total - missing, unit="run", disable=not progress
-        )
+        bar = progress_bar(progress, study, max(total, missing), max(0, total - missing))
         with bar, warnings.catch_warnings(), closing(finished):
             warnings.filterwarnings("ignore", ".*tasks .* (cancelled|not used)")
             for rows in finished:
@@ -68,10 +77,46 @@ def reproduce(
     return store.path
 
 
-def _run_task(name: str, digest: str, task: Task) -> list[Row]:
-    if get_study(name).digest != digest:
+def progress_bar(show: bool | None, name: str, total: int, done: int = 0) -> Any:
+    """With ``show=None`` it waits, so that quick work prints nothing, and heeds TQDM_DISABLE."""
+    from tqdm import tqdm
+
+    when: dict[str, Any] = {"delay": 2, "leave": False} if show is None else {"disable": not show}
+    return tqdm(desc=name, total=total, initial=done, unit="run", **when)
+
+
+def _own_tasks(grid: Study, methods: Makers, cases: Sequence[str], runs: int) -> list[Task]:
+    grid.check_makers(methods)
+    entered = [name for name in cases if grid.takes_entrants(name)]
+    if not entered:
+        others = ", ".join(filter(grid.takes_entrants, grid.cases))
+        raise ValueError(
+            f"none of these cases is a comparison that a method can join; try {others}"
+        )
+    for name in entered:
+        grid.cases[name].joined_by(methods)  # a mistake should show before any work is done
+    seeds = range(1, runs + 1)
+    return [Task(name, (label,), seed) for seed in seeds for name in entered for label in methods]
+
+
+def _check_unchanged(store: Store, own: list[Task], work: Work) -> None:
+    """Code cannot be compared, so repeat one stored run of each method and compare its row."""
+    stored = {task.labels: task for task in reversed(own) if store.has(task)}
+    for (label,), task in stored.items():
+        if not store.holds(work(task)[0]):
+            raise ValueError(
+                f"{store.path} holds runs of {label!r} that do not come out again: the method has "
+                "changed, or it ignores its seed. Give it a new name, or choose another folder"
+            )
+
+
+def _run_task(name: str, digest: str, methods: Makers, task: Task) -> list[Row]:
+    grid = get_study(name)
+    if grid.digest != digest:
         raise ValueError("a worker has another release of prefmoo-lite, with other settings")
-    return get_study(name).run(task)
+    entering = {label: methods[label] for label in task.labels if label in methods}
+    rows = grid.run(task, grid.cases[task.case].joined_by(entering))
+    return [{key: value for key, value in row.items() if key != "result"} for row in rows]
 
 
 @contextmanager

@@ -81,24 +81,43 @@ class Store:
     def has(self, task: Task) -> bool:
         return all((task.case, label, task.seed) in self._rows for label in task.labels)
 
+    def holds(self, row: Row) -> bool:
+        """Whether this row is stored with the same values, however long its run took."""
+        stored = self._rows[row["case"], row["algorithm"], row["seed"]]
+        return stored[:-2] == as_cells(row, self.study.columns)[:-2]
+
+    def borrow(self, record: "Store", tasks: Iterable[Task]) -> None:
+        """Take from another store the rows of those tasks that this one lacks."""
+        record._read_rows()
+        keys = ((task.case, label, task.seed) for task in tasks for label in task.labels)
+        self._rows = {key: record._rows[key] for key in keys if key in record._rows} | self._rows
+        self._describe(self._earlier() | {"borrowed": True})
+        self._rewrite()
+
+    def give_back(self, record: "Store") -> None:
+        """Drop borrowed rows, which match the record even in their times, so that they are run."""
+        if (description := self._earlier()).pop("borrowed", False):
+            record._read_rows()
+            self._rows = {k: row for k, row in self._rows.items() if row != record._rows.get(k)}
+            self._rewrite()
+            self._describe(description)
+
     def add(self, rows: list[Row]) -> None:
         fresh = {
-            (row["case"], row["algorithm"], row["seed"]): [
-                _text(row, c) for c in self.study.columns
-            ]
+            (row["case"], row["algorithm"], row["seed"]): as_cells(row, self.study.columns)
             for row in rows
         }
         with _writing(self.path), open(self.path, "ab") as file:
-            file.write(_as_csv(cells for key, cells in fresh.items() if key not in self._rows))
+            file.write(as_csv(cells for key, cells in fresh.items() if key not in self._rows))
         self._rows = fresh | self._rows
 
     def _check_settings(self) -> None:
-        made_with = []
+        earlier: dict[str, Any] = {}
         if self._description.exists() or self.path.exists():
-            earlier = read_description(self._description)
+            earlier = self._earlier()
             if earlier.get("digest") != self.study.digest:
                 raise self._other_settings(self._description)
-            made_with = earlier.get("made_with", [])
+        made_with = earlier.get("made_with", [])
         if _versions() not in made_with:
             description = {
                 "format": FORMAT,
@@ -108,8 +127,14 @@ class Store:
                 "made_with": [*made_with, _versions()],
                 "settings": self.study.settings,
             }
-            with _writing(self._description), atomic_write(self._description) as file:
-                file.write(json.dumps(description).encode() + b"\n")
+            self._describe(earlier | description)
+
+    def _earlier(self) -> dict[str, Any]:
+        return read_description(self._description)
+
+    def _describe(self, description: dict[str, Any]) -> None:
+        with _writing(self._description), atomic_write(self._description) as file:
+            file.write(json.dumps(description).encode() + b"\n")
 
     def _read_rows(self) -> None:
         if not self.path.exists():
@@ -128,7 +153,7 @@ class Store:
         """In one fixed order, so that the file does not depend on which job finished first."""
         with _writing(self.path), atomic_write(self.path) as file:
             file.write(
-                _as_csv([self.study.columns, *(self._rows[key] for key in sorted(self._rows))])
+                as_csv([self.study.columns, *(self._rows[key] for key in sorted(self._rows))])
             )
 
     def _other_settings(self, where: object) -> ValueError:
@@ -162,6 +187,10 @@ def _versions() -> dict[str, str]:
     return {"prefmoo-lite": prefmoo_lite.__version__, **libraries, **system}
 
 
+def as_cells(row: Row, columns: list[str]) -> list[str]:
+    return [_text(row, column) for column in columns]
+
+
 def _text(row: Row, column: str) -> str:
     value = row.get(column, "")
     if isinstance(value, float):
@@ -169,7 +198,7 @@ def _text(row: Row, column: str) -> str:
     return str(value)
 
 
-def _as_csv(rows: Iterable[list[str]]) -> bytes:
+def as_csv(rows: Iterable[list[str]]) -> bytes:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     return text.getvalue().encode()

@@ -2,20 +2,19 @@
 
 import hashlib
 import json
-import time
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field
-from functools import cached_property, lru_cache
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from prefmoo_lite._types import Floats
-from prefmoo_lite.algorithms import Result, optimize
 from prefmoo_lite.engine.algorithm import Algorithm
-from prefmoo_lite.problems import Problem, get_problem
+from prefmoo_lite.studies.case import Case, Makers
 
 Row = dict[str, Any]
 # Raise this when a change to the code alters what a run measures; rows are then never mixed.
 REVISION = 2
+# Stored results carry a digest of these fields of each case, under these names.
+_STORED = ("problem_name", "n_obj", "generations", "details", "options", "groups", "deterministic")
 
 
 class Task(NamedTuple):
@@ -25,54 +24,56 @@ class Task(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
-    problem_name: str
-    n_obj: int
-    generations: int
-    algorithms: Mapping[str, Algorithm]
-    details: Mapping[str, Any] = field(default_factory=dict)
-    options: Mapping[str, Any] = field(default_factory=dict)
-    # Rows that can only be measured together; by default each algorithm is on its own.
-    groups: tuple[tuple[str, ...], ...] = ()
-    deterministic: bool = False
-
-    @property
-    def problem(self) -> Problem:
-        return _problem(self.problem_name, self.n_obj, **self.options)
-
-    def front(self, n_points: int) -> Floats:
-        return cached_front(self.problem, n_points)
-
-    def solve(self, algorithm: Algorithm, seed: int) -> tuple[Result, float]:
-        """The result, and the processor time that it took."""
-        start = time.process_time()
-        result = optimize(self.problem, algorithm, self.generations, seed)
-        return result, time.process_time() - start
-
-
-@dataclass(frozen=True)
 class Study:
     name: str
     runs: int  # per case and algorithm, as in the paper
     metrics: tuple[str, ...]
     cases: Mapping[str, Case]
-    # One row of metrics, with "seconds", for each label.
+    # For each label, a row of metrics, with its "seconds" and the "result" that was measured.
     measure: Callable[[Case, tuple[str, ...], int], list[Row]]
+    # The settings that a trial may change, with the paper's values.
+    changeable: Callable[[Case], dict[str, Any]]
+    shown: tuple[str, ...]  # the metrics that a trial displays
 
     @property
     def columns(self) -> list[str]:
         return ["study", "case", "algorithm", "seed", *self.metrics, "seconds", "settings"]
+
+    def case(self, name: str) -> Case:
+        if not isinstance(name, str) or name not in self.cases:
+            raise ValueError(f"{self.name} has no case {name!r}; it has {', '.join(self.cases)}")
+        return self.cases[name]
+
+    def takes_entrants(self, name: str) -> bool:
+        """Whether a case compares optimisers on a plain budget, so that another can join."""
+        return "generations" in self.changeable(self.cases[name])
+
+    def check_makers(self, makers: Makers) -> None:
+        if not isinstance(makers, Mapping):
+            raise TypeError(f'methods must be a dict such as {{"mine": make}}, got {makers!r}')
+        taken = {label for case in self.cases.values() for group in case.labels for label in group}
+        for label, make in makers.items():
+            if not isinstance(label, str) or not label.strip() or not label.isprintable():
+                raise ValueError(f"a method's name must be one line of text, got {label!r}")
+            if label in taken:
+                raise ValueError(f"{label!r} is one of the paper's methods: rename yours")
+            if isinstance(make, type) or not callable(make):
+                raise TypeError(
+                    f"methods[{label!r}] must be a function that makes the method for a case, such "
+                    f"as lambda case: NSGA2(pop_size=case.pop_size); got {make!r}"
+                )
 
     def tasks(self, runs: int) -> Iterator[Task]:
         """Seed by seed, so that an interrupted study already covers every case."""
         for seed in range(1, runs + 1):
             for name, case in self.cases.items():
                 if seed == 1 or not case.deterministic:
-                    for labels in case.groups or [(label,) for label in case.algorithms]:
+                    for labels in case.labels:
                         yield Task(name, labels, seed)
 
-    def run(self, task: Task) -> list[Row]:
-        rows = self.measure(self.cases[task.case], task.labels, task.seed)
+    def run(self, task: Task, case: Case | None = None) -> list[Row]:
+        """A task's rows, on the paper's case or on a trial's version of it."""
+        rows = self.measure(case or self.cases[task.case], task.labels, task.seed)
         shared = {"study": self.name, "case": task.case, "seed": task.seed, "settings": self.digest}
         return [
             {**shared, "algorithm": label, **row}
@@ -82,10 +83,11 @@ class Study:
     @cached_property
     def settings(self) -> dict[str, Any]:
         """All that decides the rows, apart from the seeds."""
-        described = {name: asdict(case) for name, case in self.cases.items()}
-        for name, case in self.cases.items():
-            for label, algorithm in case.algorithms.items():
-                described[name]["algorithms"][label] = _described(algorithm)
+        described = {
+            name: {field: getattr(case, field) for field in _STORED}
+            | {"algorithms": {label: _described(a) for label, a in case.algorithms.items()}}
+            for name, case in self.cases.items()
+        }
         return {"revision": REVISION, "metrics": self.metrics, "cases": described}
 
     @cached_property
@@ -97,18 +99,3 @@ def _described(algorithm: Algorithm) -> dict[str, Any]:
     """Without what is unset or off, so that a new option does not outdate every stored run."""
     settings = {k: v for k, v in asdict(algorithm).items() if v is not None and v is not False}
     return settings | {"class": type(algorithm).__name__}
-
-
-@lru_cache(maxsize=128)
-def _problem(name: str, n_obj: int, **options: Any) -> Problem:
-    return get_problem(name, n_obj=n_obj, **options)
-
-
-@lru_cache(maxsize=128)
-def cached_front(problem: Problem, n_points: int) -> Floats:
-    return problem.pareto_front(n_points)
-
-
-def dense_front(case: Case) -> Floats:
-    """The sample of the true front against which the studies measure distances."""
-    return case.front(10_000 if case.n_obj == 2 else 50_000)

@@ -5,6 +5,13 @@ import time
 from prefmoo_lite import studies
 
 STUDY, CASES = "spanning-tree", ["zdt1/2", "zdt3/2"]
+A_CASE_OF_EACH = {
+    "wasfga": "zdt1/2/achievable",
+    "interactive-moead": "zdt1/2/infeasible",
+    "angle-pruning": "zdt3/2",
+    "spanning-tree": "zdt3/2",
+    "tradeoff": "zdt1/f2 for f1",
+}
 LOOPBACK = {
     "host": "127.0.0.1",
     "dashboard_address": None,

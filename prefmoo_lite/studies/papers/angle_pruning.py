@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -9,8 +10,10 @@ from prefmoo_lite import metrics
 from prefmoo_lite._types import Floats
 from prefmoo_lite.algorithms import MOEAD, NSGA2, PRMOEAD
 from prefmoo_lite.pruning import prune_asa
+from prefmoo_lite.studies.case import Case, dense_front
 from prefmoo_lite.studies.papers.angle_behaviours import BEHAVIOURS, check_behaviours
-from prefmoo_lite.studies.study import Case, Row, Study, dense_front
+from prefmoo_lite.studies.settings import optimiser_settings
+from prefmoo_lite.studies.study import Row, Study
 
 EVALUATIONS, ETA, FRONT_POINTS = 150_000, 0.85, 500
 
@@ -40,13 +43,12 @@ def _case(problem: str, n_obj: int) -> Case:
     return Case(problem, n_obj, EVALUATIONS // size - 1, algorithms, details, groups=groups)
 
 
-def _quality(F: Floats, case: Case, seconds: float) -> Row:
-    return {
-        "size": len(F),
-        "gd": metrics.gd(F, case.front(FRONT_POINTS), form="root", scale=True),
-        "distance": metrics.gd(F, dense_front(case), scale=True),
-        "seconds": seconds,
-    }
+def _quality(result: Any, case: Case, seconds: float) -> Row:
+    row = {"size": len(result.F), "result": result, "seconds": seconds}
+    if case.has_front:
+        row["gd"] = metrics.gd(result.F, case.front(FRONT_POINTS), form="root", scale=True)
+        row["distance"] = metrics.gd(result.F, dense_front(case), scale=True)
+    return row
 
 
 def _behaviours(seed: int) -> list[Row]:
@@ -60,17 +62,27 @@ def _behaviours(seed: int) -> list[Row]:
 
 
 def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
-    if labels == BEHAVIOURS:
-        return _behaviours(seed)
-    result, seconds = case.solve(case.algorithms[labels[0]], seed)
-    F, rows = result.F, [_quality(result.F, case, seconds)]
-    for label in labels[1:]:
+    if not case.algorithms:
+        return [row for row, label in zip(_behaviours(seed), BEHAVIOURS) if label in labels]
+    optimiser = labels[0] if labels[0] in case.algorithms else labels[0].partition(" + ")[0]
+    result: Any
+    result, seconds = case.solve(case.algorithms[optimiser], seed)
+    rows = []
+    for label in labels:
+        if label == optimiser:
+            rows.append(_quality(result, case, seconds))
+            continue
         start = time.process_time()
-        kept = prune_asa(F, 0.60 if label.endswith("0.60") else ETA)
+        eta = 0.60 if label.endswith("0.60") else case.details["eta"]
+        kept = prune_asa(result.F, eta, maximize=case.problem.maximize)
         if label.endswith("random"):
-            kept = np.random.default_rng(seed).choice(len(F), len(kept), replace=False)
-        rows.append(_quality(F[kept], case, time.process_time() - start))
+            kept = np.random.default_rng(seed).choice(len(result.F), len(kept), replace=False)
+        rows.append(_quality(result.take(kept), case, time.process_time() - start))
     return rows
+
+
+def _changeable(case: Case) -> dict[str, Any]:
+    return optimiser_settings(case, ("epsilon",)) | {"eta": ETA} if case.algorithms else {}
 
 
 PROBLEMS = {
@@ -85,4 +97,6 @@ _CASES = {
     # Its rows come from runs of six of the cases above.
     "behaviours": Case("zdt1", 2, 0, {}, groups=(BEHAVIOURS,)),
 }
-STUDY = Study("angle-pruning", 10, ("size", "gd", "distance", "found", "holds"), _CASES, _measure)
+_METRICS = ("size", "gd", "distance", "found", "holds")
+_SHOWN = ("size", "gd", "distance", "holds")
+STUDY = Study("angle-pruning", 10, _METRICS, _CASES, _measure, _changeable, _SHOWN)

@@ -5,6 +5,8 @@ import time
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from prefmoo_lite import metrics
 from prefmoo_lite._types import Floats
 from prefmoo_lite.algorithms import (
@@ -19,7 +21,9 @@ from prefmoo_lite.algorithms import (
 from prefmoo_lite.engine.algorithm import Algorithm
 from prefmoo_lite.metrics.preference import r_hypervolume
 from prefmoo_lite.pruning import nondominated
-from prefmoo_lite.studies.study import Case, Row, Study, dense_front
+from prefmoo_lite.studies.case import Case, dense_front
+from prefmoo_lite.studies.settings import optimiser_settings
+from prefmoo_lite.studies.study import Row, Study
 from prefmoo_lite.studies.yardsticks import jmetal_front
 
 Point = tuple[float, ...]
@@ -173,7 +177,8 @@ def _follow(case: Case, label: str, seed: int) -> Row:
     seconds = time.process_time() - start
     sums = [metrics.sum_of_squares(result.population.F) for result in results]
     curve = " ".join(f"{value - 1:.3g}" for value in sums)
-    return {"sum_of_squares": sums[-1], "excess_curve": curve, "seconds": seconds}
+    scores = {"sum_of_squares": sums[-1], "excess_curve": curve}
+    return scores | {"result": results[-1], "seconds": seconds}
 
 
 def degrees_off(F: Floats, q: Floats) -> float:
@@ -184,51 +189,77 @@ def degrees_off(F: Floats, q: Floats) -> float:
     return math.degrees(2 * math.asin(chord / 2))
 
 
-def _scores(case: Case, results: list[Result]) -> list[Row]:
-    sets, q = [result.population.F for result in results], results[0].reference_points[0]
+def _scores(case: Case, results: list[Any], pooled: bool) -> list[Row]:
+    """``pooled`` adds the measures that depend on all six rivals' results."""
+    sets, (q, *more_points) = [r.population.F for r in results], np.array(case.reference_points)
     rows: list[Row] = []
-    for F in sets:
-        row = {"angle": degrees_off(F, q), "nondominated": len(nondominated(F))}
-        if case.n_obj <= 3:
-            row["gd_files"] = metrics.gd(F, jmetal_front(case.problem_name), form="root")
-        else:
+    for F in sets if case.has_front else ():
+        row: Row = {"nondominated": len(nondominated(F))}
+        if not more_points and q.any():
+            row["angle"] = degrees_off(F, q)
+        if case.n_obj > 3:
             row["sum_of_squares"] = metrics.sum_of_squares(F)
+        elif case.inferred:
+            row["gd_files"] = metrics.gd(F, jmetal_front(case.problem_name), form="root")
         rows.append(row)
-    if len(sets) > 1:
-        pooled = *metrics.hv_um(sets, delta=0.1), r_hypervolume(sets, q)
-        for row, value, error, r_hv in zip(rows, *pooled):
+    if rows and pooled and not more_points:
+        volumes = *metrics.hv_um(sets, delta=0.1), r_hypervolume(sets, q)
+        for row, value, error, r_hv in zip(rows, *volumes):
             row.update(hv_um=value, hv_um_error=error, r_hv=r_hv)
-    return rows
+    return rows or [{} for _ in sets]
+
+
+def _follows_a_course(case: Case) -> bool:
+    return "interactions" in case.details or "curve step" in case.details
 
 
 def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
-    if case.details:
+    if _follows_a_course(case):
         return [_follow(case, labels[0], seed)]
-    solved: dict[Algorithm, Result] = {}
+    solved: list[tuple[Any, Any]] = []
     seconds = dict.fromkeys(labels, 0.0)
 
-    def solve(label: str, **changes: Any) -> Result:
-        # With one reference point, variants b and c are one algorithm, so they share a run.
-        method = case.algorithms["MOEA/D-b" if label == "MOEA/D-c" else label]
-        if isinstance(method, IMOEADPRE | InteractiveMOEAD):
+    def solve(label: str, **changes: Any) -> Any:
+        method = case.algorithms[label]
+        if isinstance(method, IMOEADPRE | InteractiveMOEAD) and label not in case.entrants:
             method = replace(method, **changes)
-        if method not in solved:
-            solved[method], spent = case.solve(method, seed)
-            seconds[label] += spent
-        return solved[method]
+        # With one reference point, variants b and c are one algorithm, so they share a run.
+        shares = label == "MOEA/D-c" and len(case.reference_points) == 1
+        for earlier, result in solved:
+            if earlier == method:
+                return result
+            if shares and earlier == replace(method, variant="b"):
+                return replace(result, algorithm=method)
+        result, spent = case.solve(method, seed)
+        solved.append((method, result))
+        seconds[label] += spent
+        return result
 
     results = [solve(label) for label in labels]
-    rows = _scores(case, results)
-    if case.n_obj <= 3:
+    rows = _scores(case, results, labels == RIVALS)
+    if case.n_obj <= 3 and case.has_front:
         for row, result in zip(rows, results):
             row["gd"] = metrics.gd(result.population.F, dense_front(case), form="root")
-    if labels == RIVALS:
-        inferred = _scores(case, [solve(label, crossover="de") for label in labels])
-        for row, scores in zip(rows, inferred):
+    if case.inferred and RIVALS in case.groups and labels[0] in (*RIVALS, *case.entrants):
+        with_de = [solve(label, crossover="de") for label in labels]
+        for row, scores in zip(rows, _scores(case, with_de, labels == RIVALS)):
             row.update({f"{name}_de": value for name, value in scores.items()})
-    return [row | {"seconds": seconds[label]} for row, label in zip(rows, labels)]
+    return [
+        row | {"result": result, "seconds": seconds[label]}
+        for row, result, label in zip(rows, results, labels)
+    ]
+
+
+def _changeable(case: Case) -> dict[str, Any]:
+    if "interactions" in case.details:
+        return {"pop_size": case.pop_size}
+    settings = optimiser_settings(case, ("epsilon", "delta", "crossover", "mutation_prob"))
+    if _follows_a_course(case):
+        del settings["generations"]
+    return settings
 
 
 _SCORES = ("gd_files", "sum_of_squares", "hv_um", "hv_um_error", "r_hv", "angle", "nondominated")
 _METRICS = ("gd", *_SCORES, *(f"{name}_de" for name in _SCORES), "excess_curve")
-STUDY = Study("interactive-moead", 30, _METRICS, _cases(), _measure)
+_SHOWN = ("gd", "sum_of_squares", "hv_um", "angle")
+STUDY = Study("interactive-moead", 30, _METRICS, _cases(), _measure, _changeable, _SHOWN)

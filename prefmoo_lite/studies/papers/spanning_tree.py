@@ -1,12 +1,15 @@
 """Li, Zheng, Li, Wu and Xiao (2009), §III and §IV."""
 
+from functools import partial
 from typing import Any
 
 from prefmoo_lite import metrics
 from prefmoo_lite._types import Floats
 from prefmoo_lite.algorithms import NSGA2, PESA2, SPEA2, SpanningTreeNSGA2
 from prefmoo_lite.metrics.indicators import nearest_squares
-from prefmoo_lite.studies.study import Case, Row, Study, dense_front
+from prefmoo_lite.studies.case import Case, dense_front
+from prefmoo_lite.studies.settings import optimiser_settings
+from prefmoo_lite.studies.study import Row, Study
 
 _METHODS = {"Spanning tree": SpanningTreeNSGA2, "NSGA-II": NSGA2, "SPEA2": SPEA2, "PESA-II": PESA2}
 _BUDGETS = {2: (100, 200), 3: (200, 500), 4: (300, 1000)}
@@ -30,19 +33,28 @@ def _case(problem: str, n_obj: int, mutation: str, **options: Any) -> Case:
     return Case(problem, n_obj, generations, algorithms, details, options)
 
 
+def _corner(case: Case) -> Any:
+    """The paper's corner for the hypervolume, or else one a tenth of a range beyond the front."""
+    if case.other_problem is None:
+        return case.details["hypervolume up to"]
+    if usual := _CASES.get(f"{case.problem_name}/{case.n_obj}"):
+        return _corner(usual)
+    front = dense_front(case)
+    return front.max(axis=0) + 0.1 * (front.max(axis=0) - front.min(axis=0))
+
+
 def _scores(F: Floats, case: Case) -> Row:
-    return {
-        "spacing": metrics.spacing(F),
-        "spread": metrics.maximum_spread(F),
-        "gd": metrics.gd(F, dense_front(case), form="root"),
-        "hypervolume": metrics.hypervolume(F, case.details["hypervolume up to"]),
-    }
+    row = {"spacing": metrics.spacing(F), "spread": metrics.maximum_spread(F)}
+    if case.has_front:
+        row["gd"] = metrics.gd(F, dense_front(case), form="root")
+        row["hypervolume"] = metrics.hypervolume(F, _corner(case))
+    return row
 
 
 def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
     result, seconds = case.solve(case.algorithms[labels[0]], seed)
     row = _scores(result.F, case)
-    if "strays beyond" in case.details:
+    if "strays beyond" in case.details and case.has_front:
         front = dense_front(case)
         limit = case.details["strays beyond"] * metrics.maximum_spread(front)
         near = result.F[nearest_squares(result.F, front) <= limit**2]
@@ -51,7 +63,7 @@ def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
             scores = _scores(near, case) if strays else row
             row = row | {f"{name}_no_strays": value for name, value in scores.items()}
         row["strays"] = strays
-    return [row | {"seconds": seconds}]
+    return [row | {"result": result, "seconds": seconds}]
 
 
 # The paper gives DTLZ2 twelve variables whatever the number of objectives.
@@ -70,4 +82,5 @@ _CASES = {
 }
 _SCORES = ("spacing", "spread", "gd", "hypervolume")
 _METRICS = (*_SCORES, "strays", *(f"{name}_no_strays" for name in _SCORES))
-STUDY = Study("spanning-tree", 50, _METRICS, _CASES, _measure)
+_changeable = partial(optimiser_settings, names=("mutation",))
+STUDY = Study("spanning-tree", 50, _METRICS, _CASES, _measure, _changeable, _SCORES)

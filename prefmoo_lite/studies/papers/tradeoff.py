@@ -2,22 +2,27 @@
 
 import time
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from prefmoo_lite import metrics
+from prefmoo_lite._checks import position
 from prefmoo_lite._geometry import unit_scaled
 from prefmoo_lite._types import Floats
 from prefmoo_lite.algorithms import NSGA2, optimize
 from prefmoo_lite.problems import get_problem, wfg
 from prefmoo_lite.problems.allocation import RedundancyAllocation
 from prefmoo_lite.pruning import nondominated, rank_tradeoff
+from prefmoo_lite.studies.case import Case, Solutions
 from prefmoo_lite.studies.catalogue import published_file
 from prefmoo_lite.studies.papers.allocation_operators import AllocationNSGA2, random_systems
-from prefmoo_lite.studies.study import Case, Row, Study
+from prefmoo_lite.studies.settings import optimiser_settings
+from prefmoo_lite.studies.study import Row, Study
 
 _RANKING = "trade-off ranking"
 _EXTENTS = [f"{end}_{name}" for end in ("min", "max") for name in ("reliability", "cost", "weight")]
+_SAMPLED = {*((f"zdt{i}", 2) for i in (1, 2, 3, 5, 6)), ("wfg2", 3)}
 VOLUME_CORNER = (0.0, 521.0, 721.0)
 
 
@@ -43,28 +48,42 @@ def rounded(F: Floats, digits: int) -> Floats:
 
 
 def _choose(case: Case) -> Row:
-    F = sampled_front(case.problem_name)
-    if "digits" in case.details:
-        F = rounded(F, case.details["digits"])
-    best = rank_tradeoff(F, case.details["sacrifice"], case.details["gain"]).best
-    row = dict(zip(case.problem.names, F[best]))
-    row |= {f"scaled_{name}": x for name, x in zip(case.problem.names, unit_scaled(F)[best])}
-    return {**row, "size": len(F)}
+    problem, details = case.problem, case.details
+    sampled = (problem.name, problem.n_obj) in _SAMPLED and not problem._options.keys() - {"n_obj"}
+    if not sampled and not case.has_front:
+        raise ValueError(
+            f"this case ranks a known, minimised front, which {problem.name} does not have: "
+            "optimise it, and give the result to rank_tradeoff"
+        )
+    F = sampled_front(problem.name) if sampled else problem.pareto_front()
+    F = rounded(F, details["digits"]) if "digits" in details else F
+    pair = (position(details[name], problem.names, name) for name in ("sacrifice", "gain"))
+    best = rank_tradeoff(F, *pair, min_gain=details.get("min_gain")).best
+    if best is None:
+        return {"size": len(F), "result": Solutions(F)}
+    row = dict(zip(_CHOICE[:3], F[best])) | dict(zip(_CHOICE[3:], unit_scaled(F)[best]))
+    return {**row, "size": len(F), "result": Solutions(F, best=np.array([best]))}
+
+
+def allocation_result(case: Case, label: str, seed: int) -> Any:
+    """What a method finds, or the exact front if the case has no method."""
+    problem, method = case.problem, case.algorithms.get(label)
+    assert isinstance(problem, RedundancyAllocation)
+    if method is None:
+        return Solutions(problem.pareto_front(), problem.pareto_set())
+    if not isinstance(method, AllocationNSGA2):
+        return case.solve(method, seed)[0]
+    initial = random_systems(problem, method.pop_size, seed)
+    return optimize(problem, method, case.generations, seed, initial=initial)
 
 
 def allocation_front(case: Case, seed: int) -> Floats:
-    """What a case's NSGA-II finds, or the exact front if it has none."""
-    problem, method = case.problem, case.algorithms.get("NSGA-II")
-    assert isinstance(problem, RedundancyAllocation)
-    if method is None:
-        return problem.pareto_front()
-    fitting = isinstance(method, AllocationNSGA2)
-    initial = random_systems(problem, method.pop_size, seed) if fitting else None
-    return optimize(problem, method, case.generations, seed, initial=initial).F
+    return allocation_result(case, "NSGA-II", seed).F
 
 
-def _allocate(case: Case, seed: int) -> Row:
-    F, problem = allocation_front(case, seed), case.problem
+def _allocate(case: Case, label: str, seed: int) -> Row:
+    result, problem = allocation_result(case, label, seed), case.problem
+    F = result.F
     printed = published_file("tradeoff-designs")[list(problem.names)].to_numpy(dtype=float)
     # Within each printed design's cost and weight, the gain in reliability, to its six decimals.
     gains = np.array(
@@ -79,13 +98,22 @@ def _allocate(case: Case, seed: int) -> Row:
         "hypervolume": metrics.hypervolume(F, VOLUME_CORNER, maximize=problem.maximize),
         "designs_matched": int((gains > -1e-9).sum()),
         "designs_beaten": int((gains > 1e-9).sum()),
+        "result": result,
     }
 
 
 def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
     start = time.process_time()
-    row = _choose(case) if labels == (_RANKING,) else _allocate(case, seed)
+    row = _choose(case) if labels == (_RANKING,) else _allocate(case, labels[0], seed)
     return [row | {"seconds": time.process_time() - start}]
+
+
+def _changeable(case: Case) -> dict[str, Any]:
+    if "sacrifice" in case.details:
+        pair = {name: case.details[name] for name in ("sacrifice", "gain")}
+        return {"problem": case.problem_name, **pair, "min_gain": 0.0}
+    budget = optimiser_settings(case)
+    return {name: budget[name] for name in ("pop_size", "generations") if case.algorithms}
 
 
 def _cases() -> dict[str, Case]:
@@ -123,4 +151,4 @@ def _cases() -> dict[str, Case]:
 
 _CHOICE = [f"{prefix}f{m}" for prefix in ("", "scaled_") for m in (1, 2, 3)]
 _METRICS = (*_CHOICE, *_EXTENTS, "size", "hypervolume", "designs_matched", "designs_beaten")
-STUDY = Study("tradeoff", 10, _METRICS, _cases(), _measure)
+STUDY = Study("tradeoff", 10, _METRICS, _cases(), _measure, _changeable, _METRICS)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from importlib.resources import files
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -19,9 +20,11 @@ from prefmoo_lite.algorithms import (
     ReferencePointNSGA2,
     Run,
 )
-from prefmoo_lite.engine.algorithm import Algorithm
+from prefmoo_lite.engine.algorithm import Algorithm, Guided
 from prefmoo_lite.problems import Problem
-from prefmoo_lite.studies.study import Case, Row, Study, cached_front
+from prefmoo_lite.studies.case import Case, Solutions, cached_front
+from prefmoo_lite.studies.settings import optimiser_settings
+from prefmoo_lite.studies.study import Row, Study
 from prefmoo_lite.studies.yardsticks import authors_regions
 
 FRONT_POINTS = 250_000
@@ -91,34 +94,39 @@ def _cases() -> dict[str, Case]:
 
 
 @lru_cache(maxsize=128)
-def _region_and_bounds(problem: Problem, q: tuple[float, ...]) -> tuple[Floats, Floats, Floats]:
+def _region(problem: Problem, q: tuple[float, ...]) -> Floats:
+    """The points that set the box round the true region, which is all that the metrics need."""
+    region = metrics.region_of_interest(cached_front(problem, FRONT_POINTS), q)
+    return region[[*region.argmin(axis=0), *region.argmax(axis=0)]] if len(region) else region
+
+
+@lru_cache(maxsize=128)
+def _bounds(problem: Problem) -> dict[str, Floats]:
     front = cached_front(problem, FRONT_POINTS)
-    region = metrics.region_of_interest(front, q)
-    # The points that set the region's box are all that the metrics need of it.
-    region = region[[*region.argmin(axis=0), *region.argmax(axis=0)]]
-    return region, front.min(axis=0), front.max(axis=0)
+    return {"ideal": front.min(axis=0), "nadir": front.max(axis=0)}
 
 
-def with_true_bounds(case: Case, label: str) -> Algorithm:
-    """A case's algorithm, given the true ideal and nadir as in the paper if it scales by them."""
-    algorithm = case.algorithms[label]
-    _, ideal, nadir = _region_and_bounds(case.problem, case.details["q"])
-    scales = not isinstance(algorithm, GDominanceNSGA2 | PMOGA)
-    bounds = {"ideal": ideal, "nadir": nadir} if scales else {}
-    return replace(algorithm, **bounds)  # type: ignore[arg-type]
+def with_true_bounds(case: Case, label: str) -> Any:
+    """A case's method, given the true ideal and nadir as in the paper if it scales by them."""
+    method = case.algorithms[label]
+    scales = isinstance(method, Guided) and not isinstance(method, GDominanceNSGA2 | PMOGA)
+    if not scales or not case.has_front:
+        return method
+    unset = {k: v for k, v in _bounds(case.problem).items() if getattr(method, k) is None}
+    return replace(method, **unset)
 
 
-def _populations(case: Case, label: str, seed: int) -> tuple[Floats, Floats]:
-    """The final populations after the printed and the inferred number of generations."""
+def _results(case: Case, label: str, seed: int) -> tuple[Any, Any]:
+    """The results after the printed number of generations and, if it is wanted, the inferred."""
     method, longer = with_true_bounds(case, label), case.details["inferred generations"]
+    if not (case.inferred and case.n_obj == 2 and isinstance(method, Algorithm)):
+        return case.solve(method, seed)[0], None
     run = Run(case.problem, method, seed)
-    printed = run.advance(case.generations).population.F
-    if longer == case.generations:
-        return printed, printed
-    if isinstance(method, RDominanceNSGA2):
+    printed = run.advance(case.generations_for(method, case.generations))
+    if isinstance(method, RDominanceNSGA2) and method.ramp_generations == case.generations:
         # Its δ falls over the whole run, so the longer run is not the shorter one continued.
         run = Run(case.problem, replace(method, ramp_generations=longer), seed)
-    return printed, run.advance(longer - run.generation).population.F
+    return printed, run.advance(case.generations_for(method, longer) - run.generation)
 
 
 def _ceiling(case: Case) -> Row:
@@ -132,6 +140,7 @@ def _ceiling(case: Case) -> Row:
     return {
         "hv_q": ceiling,
         "hv_q_files": metrics.hv_q(near, q, authors_regions()[case.details["author's region"]]),
+        "result": Solutions(near),
         "swing": np.abs(moved / ceiling - 1).max(),
         "seconds": time.process_time() - start,
     }
@@ -140,21 +149,25 @@ def _ceiling(case: Case) -> Row:
 def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
     if labels == (TRUE_FRONT,):
         return [_ceiling(case)]
-    q = case.details["q"]
-    if q == _MISPRINT:
-        return [{"seconds": 0.0}]  # it has no region in which to score a run
-    region, _, _ = _region_and_bounds(case.problem, q)
-    start = time.process_time()
-    F, longer = _populations(case, labels[0], seed)
-    row: Row = {"seconds": time.process_time() - start}
-    authors = authors_regions()[case.details["author's region"]]
-    row["hv_q"], row["hv_q_files"] = (metrics.hv_q(F, q, front) for front in (region, authors))
-    row["share"] = metrics.share_in_region(F, q, region)
-    if case.n_obj == 2:
-        row["hv_q_files_600"] = metrics.hv_q(longer, q, authors)
-        row["share_600"] = metrics.share_in_region(longer, q, region)
+    q, start = case.reference_points[0], time.process_time()
+    result, longer = _results(case, labels[0], seed)
+    row: Row = {"result": result, "seconds": time.process_time() - start}
+    if not case.has_front or len(region := _region(case.problem, q)) == 0:
+        return [row]  # there is no region in which to score the run
+    F = result.population.F
+    row |= {"hv_q": metrics.hv_q(F, q, region), "share": metrics.share_in_region(F, q, region)}
+    if case.inferred:
+        authors = authors_regions()[case.details["author's region"]]
+        row["hv_q_files"] = metrics.hv_q(F, q, authors)
+        if longer is not None:
+            row["hv_q_files_600"] = metrics.hv_q(longer.population.F, q, authors)
+            row["share_600"] = metrics.share_in_region(longer.population.F, q, region)
     return [row]
 
 
+def _changeable(case: Case) -> dict[str, Any]:
+    return optimiser_settings(case, ("epsilon", "delta")) if case.algorithms else {}
+
+
 _METRICS = ("hv_q", "share", "hv_q_files", "hv_q_files_600", "share_600", "swing")
-STUDY = Study("wasfga", 30, _METRICS, _cases(), _measure)
+STUDY = Study("wasfga", 30, _METRICS, _cases(), _measure, _changeable, ("hv_q", "share"))
