@@ -3,6 +3,8 @@
 import gc
 
 from prefmoo_lite.display import Console, Explorer
+from prefmoo_lite.display.explorers import Laboratory
+from prefmoo_lite.display.explorers.live_laboratory import RESET, RUN
 
 
 def drawn(live):
@@ -10,31 +12,52 @@ def drawn(live):
     return repr((traces, live.note.value))
 
 
-def use(explorer):
+def ends(control):
+    """The values at both ends of a widget, apart from the one that it has."""
+    listed = hasattr(control, "options")
+    values = (
+        [control.options[0][1], control.options[-1][1]] if listed else [control.min, control.max]
+    )
+    return [value for value in values if value != control.value]
+
+
+def move_controls(explorer):
     live = explorer.live
     for name in [*explorer.choices, *live.scene.controls]:
         control = live.inputs[name]
-        start, pictures = control.index, {drawn(live)}
-        for index in (0, len(control.options) - 1, start):
-            control.index = index
+        start, before = control.value, drawn(live)
+        pictures = set()
+        for value in ends(control):
+            control.value = value
             pictures.add(drawn(live))
-        # The console's ε acts on the next stage only.
-        waits = isinstance(explorer, Console) and name == "epsilon"
-        assert len(pictures) > 1 or len(control.options) == 1 or waits, (
-            f"{control.description} does not redraw its figure"
-        )
+        control.value = start
+        # The console's controls act on the next stage only.
+        waits = isinstance(explorer, Console) and name.startswith("epsilon")
+        assert pictures != {before} or waits, f"{control.description} does not redraw its figure"
     for handle in range(len(live.scene.handles)):
         before = drawn(live)
         live.drag(handle, [0.9 * low + 0.1 * high for low, high in live.scene.panels[0].limits])
         assert drawn(live) != before, f"handle {handle} does not move"
+
+
+def use(explorer):
+    live = explorer.live
+    first = drawn(live)
+    move_controls(explorer)
+    if isinstance(explorer, Laboratory):
+        live.buttons[RESET].click()
+        assert drawn(live) == first, "the paper's values do not give the first picture again"
+        assert explorer.result is not None
+        explorer.runs = min(explorer.runs, 2)  # enough to try the button
     for name, button in live.buttons.items():
-        before = drawn(live)
-        button.click()
-        assert drawn(live) != before, f"{name} does nothing: {live.refusal.value}"
+        if name not in (RESET, RUN) or not isinstance(explorer, Laboratory):
+            before = drawn(live)
+            button.click()
+            assert drawn(live) != before, f"{name} does nothing: {live.refusal.value}"
 
 
 def move_every_control():
-    found = [item for item in gc.get_objects() if type(item) in (Explorer, Console)]
+    found = [item for item in gc.get_objects() if issubclass(type(item), Explorer)]
     for explorer in found:
         use(explorer)
     print(len(found), "explorers")

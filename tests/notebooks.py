@@ -32,4 +32,4 @@ def cells_of(path):
 
 def count_explorers(path):
     code = "\n".join(text for kind, text, _ in cells_of(path) if kind == "code")
-    return len(re.findall(rf"\b(explorers\.({_READY_MADE})|Explorer|Console)\(", code))
+    return len(re.findall(rf"\b(explorers\.({_READY_MADE})|Explorer|Console|Laboratory)\(", code))

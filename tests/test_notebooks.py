@@ -15,6 +15,11 @@ PAPERS = published_file("papers").set_index("study")
 every = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
+@pytest.fixture(autouse=True)
+def no_progress_bars(monkeypatch):
+    monkeypatch.setenv("TQDM_DISABLE", "1")
+
+
 def execute(notebook, folder, **parameters):
     """Run a notebook and then move its controls. Anything on standard error counts as a failure."""
     driver = (ROOT / "tests" / "controls.py").read_text() + "\nmove_every_control()"
@@ -74,8 +79,12 @@ def test_it_runs_and_gives_the_same_outputs_again(path, tmp_path):
         "book.Explorer(explorers.Scene([panel], lambda x: {'dot': (x, 1 / x)}, slider), '')",
         "console = book.Console(pm.Run(pm.get_problem('zdt1'), pm.InteractiveMOEAD()))\n"
         "console.live.buttons['Step back'].on_click(lambda _: 1 / 0)",
+        "panel = explorers.Panel('xy', [(0, 1)] * 2, [explorers.Layer('dot')])\n"
+        "compute = lambda x, runs=1: {'dot': (x, 1 / (runs - 2))}\n"
+        "scene = explorers.Scene([panel], compute, {'x': book.Slider('x', [1, 0])})\n"
+        "explorers.Laboratory(scene, '', runs=30)",
     ],
-    ids=["slider", "button"],
+    ids=["slider", "button", "the paper's runs"],
 )
 def test_an_exception_in_a_callback_is_caught(code, tmp_path):
     cell = nbformat.v4.new_code_cell(

@@ -37,6 +37,7 @@ def _load_scripts_where_needed(app: Any, page: str, _: str, context: Any, __: An
 def setup(app: Any) -> dict[str, bool]:
     # The notebooks' kernels inherit this, and their explorers then store numbers for the site.
     os.environ["PREFMOO_SITE"] = "1"
+    os.environ["TQDM_DISABLE"] = "1"  # a progress bar would be printed into the page
     app.connect("config-inited", _add_buttons_if_hosted, priority=100)
     app.connect("builder-inited", _copy_scripts)
     app.connect("html-page-context", _load_scripts_where_needed)

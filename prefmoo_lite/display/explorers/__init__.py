@@ -5,6 +5,7 @@ from prefmoo_lite.display.explorers.console import Console
 from prefmoo_lite.display.explorers.controls import Choice, Slider, round_steps
 from prefmoo_lite.display.explorers.explorer import Explorer
 from prefmoo_lite.display.explorers.formulas import box, joined
+from prefmoo_lite.display.explorers.laboratory import Laboratory
 from prefmoo_lite.display.explorers.pruning import angle, pruners, spanning_tree
 from prefmoo_lite.display.explorers.ranking import tradeoff
 from prefmoo_lite.display.explorers.scene import (
@@ -24,6 +25,7 @@ __all__ = [
     "Console",
     "Explorer",
     "Handle",
+    "Laboratory",
     "Layer",
     "Panel",
     "Pick",

@@ -15,7 +15,9 @@ class Slider:
     """A control over ordered ``values``. The site stores results for ``site``, by default all.
 
     ``texts`` names the values. ``button`` adds one that plays through them, or takes the next.
-    Moving the slider puts the control that ``resets`` names back to its start.
+    Moving the slider puts the control that ``resets`` names back to its start. With
+    ``between=(low, high, step)`` it moves freely in Jupyter, where a number can also be typed,
+    and only the site keeps to ``values``.
     """
 
     label: str
@@ -26,6 +28,7 @@ class Slider:
     texts: Sequence[str] | None = None
     button: Literal["Play", "Next"] | None = None
     resets: str | None = None
+    between: tuple[float, float, float] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", _plain(self.values))
@@ -33,6 +36,8 @@ class Slider:
         for value in (self.first, *self.stored):
             if value not in self.values:
                 raise ValueError(f"{value!r} is not among the values of {self.label!r}")
+            if self.between and not self.between[0] <= value <= self.between[1]:
+                raise ValueError(f"{value!r} is outside the range of {self.label!r}")
 
     @property
     def first(self) -> Any:
@@ -49,6 +54,9 @@ class Slider:
         return [f"{value:g}" if isinstance(value, float) else str(value) for value in self.values]
 
     def nearest(self, number: float) -> Any:
+        if self.between:
+            low, high, step = self.between
+            return min(max(float(f"{round(number / step) * step:.10g}"), low), high)
         return self.values[int(np.abs(np.array(self.values) - number).argmin())]
 
     def describe(self) -> dict[str, Any]:

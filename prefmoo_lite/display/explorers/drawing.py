@@ -47,7 +47,7 @@ _SYMBOLS = {
     "P": "cross",
     "*": "star",
 }
-_LEGEND_ROOM, _GAP = 90, 64  # pixels
+_LEGEND_ROOM, _GAP, _TITLE = 90, 64, 20  # pixels
 
 
 def _plain_text(text: str) -> str:
@@ -84,8 +84,10 @@ def _trace(layer: Layer, panel: Panel, number: int) -> dict[str, Any]:
         fan = {"i": [0] * RIM, "j": rim, "k": [*rim[1:], 1]}
         return trace | {"type": "mesh3d", "color": colour, "opacity": 0.3, **fan}
     trace["type"] = "scatter3d" if solid else "scatter"
-    if not solid:
-        suffix = str(number + 1) if number else ""
+    suffix = str(number + 1) if number else ""
+    if solid:
+        trace["scene"] = f"scene{suffix}"
+    else:
         trace |= {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
         if layer.labels == "above":
             trace["cliponaxis"] = False
@@ -129,28 +131,58 @@ def _camera(elevation: float, azimuth: float) -> dict[str, Any]:
     return {"eye": dict(zip("xyz", eye.round(2).tolist())), "center": {"z": -0.2}}
 
 
+def _row_heights(scene: Scene) -> list[int]:
+    rows = range(0, len(scene.panels), scene.columns)
+    return [max(panel.height for panel in scene.panels[k : k + scene.columns]) for k in rows]
+
+
+def _domains(scene: Scene) -> tuple[list[dict[str, list[float]]], int]:
+    """Each panel's place, as shares of the plot's width and height, and that height in pixels."""
+    heights, flat = _row_heights(scene), any(len(panel.names) == 2 for panel in scene.panels)
+    title = _TITLE * any(panel.title for panel in scene.panels)
+    # A 3D panel has its axes' labels inside it, and needs no room round it.
+    gap, aisle = (_GAP, 0.08 if scene.columns > 2 else 0.14) if flat else (0, 0)
+    total = sum(heights) + (gap + title) * len(heights) - gap
+    width, domains = (1 + aisle) / scene.columns, []
+    for number, panel in enumerate(scene.panels):
+        row, column = divmod(number, scene.columns)
+        top = total - title - sum(heights[:row]) - (gap + title) * row
+        x = [column * width, min(1, (column + 1) * width - aisle)]
+        domains.append({"x": x, "y": [max(0, top - panel.height) / total, top / total]})
+    return domains, total
+
+
+def _title(text: str, domain: dict[str, list[float]]) -> dict[str, Any]:
+    place = {"x": sum(domain["x"]) / 2, "y": domain["y"][1], "xref": "paper", "yref": "paper"}
+    anchors = {"xanchor": "center", "yanchor": "bottom", "showarrow": False}
+    return {"text": f"<b>{_plain_text(text)}</b>", **place, **anchors}
+
+
 def plotly_figure(scene: Scene) -> dict[str, Any]:
     """The traces, as yet without numbers, and the layout."""
-    total = sum(panel.height for panel in scene.panels) + _GAP * (len(scene.panels) - 1)
+    domains, total = _domains(scene)
     layout = LAYOUT | {"height": total + _LEGEND_ROOM, "dragmode": False}
-    top = total
-    for number, panel in enumerate(scene.panels):
+    if titles := [_title(p.title, at) for p, at in zip(scene.panels, domains) if p.title]:
+        layout["annotations"] = titles
+    for number, (panel, domain) in enumerate(zip(scene.panels, domains)):
         axes = dict(zip(("xaxis", "yaxis", "zaxis"), map(_axis, panel.names, panel.limits)))
+        suffix = str(number + 1) if number else ""
         if len(axes) == 3:
             small = {"tickfont": {"size": 10}, "nticks": 5, "showspikes": False}
             view = {"aspectmode": "cube", "camera": _camera(*np.radians(panel.view))}
-            layout["scene"] = {key: axis | small for key, axis in axes.items()} | view
+            axes = {key: axis | small for key, axis in axes.items()}
+            layout[f"scene{suffix}"] = axes | view | {"domain": domain}
             layout |= {"dragmode": "turntable", "uirevision": "turned"}
             layout["margin"] = LAYOUT["margin"] | {"l": 0, "r": 0}
             continue
-        suffix = str(number + 1) if number else ""
         x, y = axes.values()
         for axis, other in ((x, "y"), (y, "x")):
             axis |= {"anchor": other + suffix, "fixedrange": True, "automargin": True}
             axis |= {"constrain": "domain", "showline": True, "linecolor": "#8A8A8A"}
             axis["title"]["standoff"] = 6
-        y["domain"] = [max(0, top - panel.height) / total, top / total]
-        top -= panel.height + _GAP
+        x["domain"], y["domain"] = domain["x"], domain["y"]
+        if number % scene.columns and panel.names == scene.panels[number - 1].names:
+            y["title"]["text"] = ""
         if panel.aspect:
             width, height = np.ptp(panel.limits, axis=1)
             y |= {"scaleanchor": f"x{suffix}", "scaleratio": float(panel.aspect * width / height)}
@@ -180,12 +212,14 @@ def trace_numbers(name: str, solid: bool, numbers: Numbers) -> dict[str, Any]:
 
 def still(scene: Scene, numbers: Numbers) -> Any:
     """The same plot in matplotlib, for print and for browsers that cannot draw the live one."""
-    heights = [panel.height for panel in scene.panels]
-    figure = Figure(figsize=(5.6, sum(heights) / 96 + 0.6), layout="constrained", facecolor="white")
-    grid: Any = figure.add_gridspec(len(heights), height_ratios=heights)
+    heights = _row_heights(scene)
+    size = 5.6 if scene.columns == 1 else 7.6, sum(heights) / 96 + 0.6 * len(heights)
+    figure = Figure(figsize=size, layout="constrained", facecolor="white")
+    grid: Any = figure.add_gridspec(len(heights), scene.columns, height_ratios=heights)
     for place, panel in zip(grid, scene.panels):
         ax: Any = figure.add_subplot(place, projection="3d" if len(panel.names) == 3 else None)
         label_axes(ax, panel.names)
+        ax.set_title(panel.title, fontsize="medium", parse_math=False)
         for order, layer in enumerate(panel.layers):
             if len(numbers.get(layer.name, ())):
                 _still_layer(ax, layer, numbers, order)

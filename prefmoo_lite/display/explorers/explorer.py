@@ -47,6 +47,15 @@ class Explorer:
     def widget(self) -> Any:
         return self.live.box
 
+    @property
+    def result(self) -> Any:
+        """What it computed for the controls as they stand now."""
+        return self.live.result
+
+    def set(self, **settings: Any) -> None:
+        """Move its controls from code."""
+        self.live.set(settings)
+
     def still(self) -> Any:
         """A matplotlib figure of how it starts."""
         scene = self.scene(**self.first_choices)

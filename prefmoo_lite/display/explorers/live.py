@@ -8,11 +8,13 @@ from typing import Any
 import ipywidgets
 import traitlets
 
+from prefmoo_lite._checks import as_number, one_of
 from prefmoo_lite.display.explorers.controls import Choice, Slider
 from prefmoo_lite.display.explorers.drawing import plotly_figure
 from prefmoo_lite.display.explorers.explorer import Explorer
-from prefmoo_lite.display.explorers.formulas import Settings
+from prefmoo_lite.display.explorers.formulas import Numbers, Settings
 from prefmoo_lite.display.explorers.live_figure import LiveFigure
+from prefmoo_lite.display.explorers.site import readout_html
 
 _MILLISECONDS_PER_STEP = 700
 
@@ -29,16 +31,28 @@ class Live:
         self._traces: list[dict[str, Any]] = []
         for name, choice in explorer.choices.items():
             self._add(name, choice, self._show_scene)
-        self.buttons = {name: ipywidgets.Button(description=name) for name in explorer.buttons}
-        for button in self.buttons.values():
-            button.on_click(self._press)
+        self.result: Any = None
+        self.buttons: dict[str, Any] = {}
         self.note, self.refusal = ipywidgets.HTML(), ipywidgets.Label()
+        self._actions = ipywidgets.HBox(self._make_buttons(), layout={"flex_flow": "row wrap"})
         self.box = ipywidgets.VBox(layout={"max_width": "52em"}).add_class("pm-live")
         self._show_scene()
 
     @property
     def settings(self) -> Settings:
         return {name: self.inputs[name].value for name in self.scene.controls}
+
+    def set(self, settings: Settings) -> None:
+        with self._one_redraw():
+            # A choice comes first, because it decides which controls there are.
+            for name in sorted(settings, key=lambda name: name not in self.explorer.choices):
+                controls = {**self.explorer.choices, **self.scene.controls}
+                one_of(name, controls, "a control's name")
+                if between := controls[name].between:
+                    as_number(settings[name], name, *between[:2])
+                else:
+                    one_of(settings[name], controls[name].values, name)
+                self.inputs[name].value = settings[name]
 
     def drag(self, handle: int, point: tuple[float, float]) -> None:
         with self._one_redraw():
@@ -64,16 +78,22 @@ class Live:
 
     def _add(self, name: str, control: Slider, act: Callable[[], None] | None = None) -> None:
         options = {
-            "options": list(zip(control.shown, control.values)),
             "value": control.first,
             "description": control.label,
             "style": {"description_width": "16em"},
             "layout": {"width": "38em", "max_width": "95%"},
         }
+        listed = list(zip(control.shown, control.values))
         if isinstance(control, Choice):
-            widget = ipywidgets.Dropdown(**options)
+            widget = ipywidgets.Dropdown(options=listed, **options)
+        elif control.between:
+            options |= dict(zip(("min", "max", "step"), control.between))
+            numbers = (control.between[2], *control.values)
+            decimals = max(len(f"{x:.6f}".rstrip("0").partition(".")[2]) for x in numbers)
+            options["readout_format"] = f".{decimals}f"
+            widget = ipywidgets.FloatSlider(continuous_update=False, **options)
         else:
-            widget = ipywidgets.SelectionSlider(continuous_update=False, **options)
+            widget = ipywidgets.SelectionSlider(options=listed, continuous_update=False, **options)
 
         def moved(_: Any) -> None:
             with self._one_redraw():
@@ -97,18 +117,28 @@ class Live:
             self._make_figure()
             offered = [name for name, c in self.explorer.choices.items() if len(c.values) > 1]
             self.box.children = [
-                *(self._rows[name] for name in offered),
-                self.figure,
-                self.note,
-                *(self._rows[name] for name in self.scene.controls),
-                ipywidgets.HBox([*self.buttons.values(), self.refusal]),
+                *self._arranged(
+                    [self._rows[name] for name in offered],
+                    [self.figure, self.note],
+                    [*(self._rows[name] for name in self.scene.controls), self._actions],
+                ),
                 ipywidgets.HTML(f"<strong>Explorer.</strong> {escape(self.explorer.caption)}"),
             ]
+
+    def _arranged(self, choices: list[Any], plot: list[Any], controls: list[Any]) -> list[Any]:
+        return [*choices, *plot, *controls]
+
+    def _make_buttons(self) -> list[Any]:
+        for name in self.explorer.buttons:
+            self.buttons[name] = ipywidgets.Button(description=name, layout={"width": "auto"})
+            self.buttons[name].on_click(self._press)
+        return [*self.buttons.values(), self.refusal]
 
     def _make_figure(self) -> None:
         """The figure is kept while its layers fit, which spares the page a flicker."""
         description, pick = plotly_figure(self.scene), self.scene.pick
         kinds = [{key: trace[key] for key in ("name", "type")} for trace in description["data"]]
+        kinds += [{"panel": (panel.title, panel.ticks)} for panel in self.scene.panels]
         if kinds == self._traces:
             with self.figure.batch_update():
                 self.figure.update(description)
@@ -136,10 +166,12 @@ class Live:
         self._redraw()
 
     def _redraw(self) -> None:
-        settings = self.settings
-        numbers = self.scene.numbers(settings)
-        self.figure.draw(numbers, [handle.position(settings) for handle in self.scene.handles])
-        self.note.value = escape(numbers["note"]).replace("\n", "<br>")
+        self._draw(self.scene.numbers(self.settings))
+
+    def _draw(self, numbers: Numbers) -> None:
+        self.result = numbers.get("result")
+        self.figure.draw(numbers, [handle.position(self.settings) for handle in self.scene.handles])
+        self.note.value = readout_html(numbers)
 
 
 def _stepper(control: Slider, slider: Any) -> Any:

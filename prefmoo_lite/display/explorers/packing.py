@@ -25,6 +25,8 @@ def pack(frames: Iterable[Mapping[str, Any]], bits: int = 24) -> str:
     for frame in frames:
         chosen.append({})
         for name, value in frame.items():
+            if name == "result":
+                continue
             seen = distinct.setdefault(name, {})
             key = (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value
             chosen[-1][name] = seen.setdefault(key, (len(seen) + 1, value))[0]

@@ -88,17 +88,19 @@ class Panel:
     aspect: float | None = None  # height over width, where angles or distances matter
     height: int = 360
     ticks: Sequence[str] | None = None  # names for x = 0, 1, 2...
+    title: str = ""
     view: tuple[float, float] = (12, -31)  # in 3D, the eye's elevation and azimuth in degrees
 
 
 @dataclass(frozen=True)
 class Scene:
-    """Panels from top to bottom, and ``compute``, which returns the numbers that they draw.
+    """Panels, in rows of ``columns``, and ``compute``, which returns the numbers that they draw.
 
     ``compute`` takes the controls that it needs as keywords; the site stores what it returns for
     every combination of them. ``formula`` names one in ``formulas.py``, which adds the numbers
     that follow all controls exactly. ``numbers["note"]`` is a sentence under the plot, in which
-    ``{name}`` stands for a count of rows. Handles lie in the first panel.
+    ``{name}`` stands for a count of rows. ``numbers["table"]`` is a DataFrame to show with it,
+    and ``numbers["result"]`` is kept for the reader's next cell. Handles lie in the first panel.
     """
 
     panels: Sequence[Panel]
@@ -108,6 +110,8 @@ class Scene:
     handles: Sequence[Handle] = ()
     pick: Pick | None = None
     formula: str | None = None
+    columns: int = 1
+    slow: bool = False  # in Jupyter it then computes on a button, and not on every move
     bits: int = 24  # the site rounds to this many binary digits of each column's range
 
     @cached_property
@@ -127,15 +131,20 @@ class Scene:
         return {name: control.first for name, control in self.controls.items()}
 
     def computed(self, settings: Settings) -> Numbers:
-        numbers = self.compute(**{name: settings[name] for name in self.inputs})
+        names = [*self.inputs, "runs"] if "runs" in settings else self.inputs
+        numbers = self.compute(**{name: settings[name] for name in names})
         return {name: _tidy(name, value) for name, value in numbers.items()}
+
+    def held(self, settings: Settings) -> Numbers:
+        """The layers that show the handles."""
+        return {
+            layer: np.array([h.position(settings) for h in self.handles if h.layer == layer])
+            for layer in {handle.layer for handle in self.handles}
+        }
 
     def numbers(self, settings: Settings) -> Numbers:
         """All that is drawn at these settings."""
-        numbers = self.computed(settings)
-        for layer in {handle.layer for handle in self.handles}:
-            held = [handle.position(settings) for handle in self.handles if handle.layer == layer]
-            numbers[layer] = np.array(held)
+        numbers = self.computed(settings) | self.held(settings)
         if self.formula:
             numbers |= FORMULAS[self.formula](numbers, settings)
 
@@ -148,8 +157,10 @@ class Scene:
 def _tidy(name: str, value: Any) -> Any:
     if name.endswith(" labels"):
         return tuple(map(str, value))
-    if isinstance(value, str):
+    if isinstance(value, str) or name == "result":
         return value
+    if name == "table":
+        return tuple(tuple(map(str, row)) for row in [value.columns, *value.to_numpy(object)])
     return np.atleast_2d(np.asarray(value, dtype=float)) if np.size(value) else np.empty((0, 0))
 
 

@@ -27,6 +27,19 @@ def json_script(data: Any) -> str:
     return f'<script type="application/json">{text}</script>'
 
 
+def readout_html(numbers: Mapping[str, Any]) -> str:
+    """What stands under a plot: its note, and its table if it has one."""
+    note = escape(numbers["note"]).replace("\n", "<br>")
+    if "table" not in numbers:
+        return f"<p>{note}</p>"
+    rows = "".join(
+        "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in row) + "</tr>"
+        for k, row in enumerate(numbers["table"])
+        for tag in ["td" if k else "th"]
+    )
+    return f'<p>{note}</p><div class="pm-readout"><table>{rows}</table></div>'
+
+
 def stored_frames(scene: Scene) -> str:
     grid = product(*(scene.controls[name].stored for name in scene.inputs))
     return pack((scene.computed(dict(zip(scene.inputs, values))) for values in grid), scene.bits)
@@ -44,6 +57,7 @@ def describe(scene: Scene) -> dict[str, Any]:
         "handles": [{"layer": handle.layer, "axes": handle.axes} for handle in scene.handles],
         "pick": scene.pick and scene.pick._asdict(),
         "formula": scene.formula,
+        "narrow": plotly_figure(replace(scene, columns=2))["layout"] if scene.columns > 2 else None,
     }
 
 
@@ -56,7 +70,7 @@ def page_html(caption: str, scenes: Sequence[Scene], first: int, data: Mapping[s
             stills.append(
                 f'<div class="pm-still" data-scene="{number}"{" hidden" * (number != first)}>'
                 f"{image_tag(still(scene, numbers), caption.split('. ')[0], 100)}"
-                f"<p>{escape(numbers['note'])}</p></div>"
+                f"{readout_html(numbers)}</div>"
             )
     described = {"scenes": [describe(scene) for scene in scenes], "config": CONFIG, **data}
     return (

@@ -2,6 +2,9 @@
 (() => {
   "use strict";
   const WIDTH_FOR_3D = 570;
+  const STORED_SELECTION =
+    "This page draws a stored selection of settings, which includes the paper's values. " +
+    "In Jupyter the controls take any value, and rerun the experiment.";
   const { element, nearestIndex } = Parts;
 
   function position({ axes }, settings) {
@@ -82,6 +85,11 @@
     return { ...trace, x: column(0), y: column(1), ...depth, text };
   }
 
+  function tableOf(rows) {
+    const cells = (row, k) => row.map((text) => element(k ? "td" : "th", { textContent: text }));
+    return element("table", {}, ...rows.map((row, k) => element("tr", {}, ...cells(row, k))));
+  }
+
   function start(root) {
     const data = JSON.parse(root.querySelector("script[type='application/json']").textContent);
     const plot = element("div", { className: "pm-plot" });
@@ -89,8 +97,13 @@
     const [choiceRows, rows] = [element("div"), element("div")];
     const redraw = Parts.whenFree(draw);
     const [lookup, buttons] = data.console ? consoleLookup(data.console, redraw) : [gridLookup, []];
+    const table = element("div", { className: "pm-readout" });
+    if (data.laboratory) {
+      buttons.push(element("button", { type: "button", onclick: reset }, "Back to the paper's values"));
+    }
     const actions = element("div", { className: "pm-buttons" }, ...buttons);
-    const body = element("div", { className: "pm-body" }, plot, rows, actions, note, remark);
+    const parts = data.laboratory ? [rows, actions, plot] : [plot, rows, actions];
+    const body = element("div", { className: "pm-body" }, ...parts, note, table, remark);
     const [choices, controls, packs] = [{}, {}, []];
     let [scene, layout, grips, canTurn] = [];
     note.setAttribute("aria-live", "polite");
@@ -110,19 +123,25 @@
       redraw();
     }
 
-    // A control that the next scene has too keeps its place.
+    function reset() {
+      for (const control of Object.values(controls)) control.index = control.description.start;
+      redraw();
+    }
+
+    // A control that the next scene has too keeps its place, unless that scene is another case.
     function enter(next) {
       for (const [name, description] of Object.entries(next.controls)) {
-        if (JSON.stringify(controls[name]?.description) !== JSON.stringify(description)) {
-          controls[name] = Parts.control(description, moved);
-        }
+        const same = JSON.stringify(controls[name]?.description) === JSON.stringify(description);
+        if (!same || data.laboratory) controls[name] = Parts.control(description, moved);
       }
       rows.replaceChildren(...Object.keys(next.controls).map((name) => controls[name].row));
-      [scene, layout] = [next, structuredClone(next.layout)];
+      const isNarrow = root.clientWidth < WIDTH_FOR_3D;
+      [scene, layout] = [next, structuredClone((isNarrow && next.narrow) || next.layout)];
       plot.style.height = `${layout.height}px`;
       // plotly fits a 3D view to the height alone, so on a phone the eye steps back.
-      const eye = layout.scene?.camera.eye ?? {};
-      for (const axis in eye) eye[axis] *= Math.max(1, WIDTH_FOR_3D / (root.clientWidth || Infinity));
+      for (const eye of Object.values(layout).map((part) => part?.camera?.eye ?? {})) {
+        for (const axis in eye) eye[axis] *= Math.max(1, WIDTH_FOR_3D / (root.clientWidth || Infinity));
+      }
     }
 
     function drag(k, point) {
@@ -171,7 +190,8 @@
       if (scene.formula) Object.assign(numbers, Formulas[scene.formula](numbers, settings));
       const count = (whole, name) => numbers[name]?.length ?? whole;
       note.textContent = (numbers.note ?? "").replace(/\{(.+?)\}/g, count);
-      remark.textContent = found.remark;
+      table.replaceChildren(...(numbers.table ? [tableOf(numbers.table)] : []));
+      remark.textContent = `${found.remark} ${data.laboratory ? STORED_SELECTION : ""}`.trim();
       const traces = scene.data.map((trace) => withNumbers(trace, numbers));
       await Plotly.react(plot, traces, layout, data.config);
       if (!grips) {
