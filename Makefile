@@ -4,7 +4,7 @@ SITE := _build/html/.built
 SOURCES := _config.yml _toc.yml $(shell find book notebooks prefmoo_lite \
 	\( -name '.*' -o -name __pycache__ -o -name '* *' \) -prune -o -type f -print)
 
-.PHONY: book course lab test test-browser test-install lint bench clean
+.PHONY: book course lab test test-browser test-install test-ways test-chance lint bench clean
 
 # `make book` always builds the site. Other targets build it when it is missing or out of date.
 book $(SITE): $(SOURCES) .venv/book.installed
@@ -22,6 +22,13 @@ lab: .venv/book.installed
 
 test: .venv/dev.installed
 	$(BIN)/pytest -n 2 --dist worksteal
+
+# WAY picks one of plain, no_avx512, other_maths and other_seeds.
+test-ways: .venv/dev.installed
+	$(BIN)/pytest -n 2 --dist worksteal -m ways -k "$(WAY)" tests/test_chance.py
+
+test-chance: .venv/dev.installed
+	$(BIN)/pytest -n 2 --dist worksteal -m chance tests/test_chance.py
 
 test-browser: course .venv/dev.installed
 	$(BIN)/pytest -m browser tests/browser

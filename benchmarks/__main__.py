@@ -4,30 +4,42 @@ import csv
 import os
 import platform
 import sys
-from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import explorers, growth, optimisers, processes, scale, simulators, tables
+from benchmarks import (
+    explorers,
+    growth,
+    optimisers,
+    processes,
+    processors,
+    scale,
+    simulators,
+    tables,
+)
+from tests.processors import vector_instructions
+
+RESULTS = Path(__file__).parent / "results"
 
 
-def machine() -> Iterator[dict[str, str]]:
+def machine() -> dict[str, str]:
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     models = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
     libraries = ", ".join(
         f"{name} {version(name)}" for name in ("numba", "numpy", "pymoo", "pygmo")
     )
-    yield {
+    return {
         "Processor": f"{models[0] if models else platform.processor()}, {platform.machine()}",
+        "Vector instructions": vector_instructions(),
         "Cores": str(os.cpu_count()),
         "Software": f"{platform.system()}, Python {platform.python_version()}, {libraries}",
     }
 
 
 PARTS = {
-    "machine": machine,
     "optimisers": optimisers.rows,
+    "processors": processors.rows,
     "simulators": simulators.rows,
     "pruners": processes.pruners,
     "growth": growth.rows,
@@ -40,6 +52,29 @@ PARTS = {
 }
 
 
+def write(name: str, rows: list[dict[str, str]]) -> None:
+    with open(RESULTS / f"{name}.csv", "w", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def note_machine(part: str) -> None:
+    """machine.csv has a row for each machine, which names the tables that were measured on it."""
+    tables: dict[tuple[str, ...], set[str]] = {}
+    for row in csv.DictReader((RESULTS / "machine.csv").read_text().splitlines()):
+        parts = set(row.pop("Tables").split(", ")) - {part}
+        tables[tuple(row.values())] = parts
+    here = machine()
+    tables.setdefault(tuple(here.values()), set()).add(part)
+    rows = [
+        {"Tables": ", ".join(sorted(parts)), **dict(zip(here, values))}
+        for values, parts in tables.items()
+        if parts
+    ]
+    write("machine", rows)
+
+
 def main(parts: list[str]) -> None:
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"unknown part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
@@ -49,10 +84,8 @@ def main(parts: list[str]) -> None:
         for row in PARTS[part]():
             print(*(f"{key}: {value}" for key, value in row.items()), sep=" | ", flush=True)
             rows.append(row)
-        with open(Path(__file__).parent / "results" / f"{part}.csv", "w", newline="") as file:
-            writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(rows)
+        write(part, rows)
+        note_machine(part)
 
 
 if __name__ == "__main__":

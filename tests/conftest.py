@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import settings
 
 # Seeded and without deadlines: a property test's first example may have to compile a kernel.
@@ -5,3 +6,12 @@ settings.register_profile(
     "project", derandomize=True, deadline=None, max_examples=60, database=None
 )
 settings.load_profile("project")
+
+
+@pytest.fixture(autouse=True)
+def no_progress_bars_in_kernels(request, monkeypatch):
+    """A bar appears only when the machine is slow, so it would make a notebook's outputs vary."""
+    if request.path.name in ("test_notebooks.py", "test_chance.py", "test_assignments.py"):
+        import tqdm  # noqa: F401  (it reads the variable on import, and this process must not)
+
+        monkeypatch.setenv("TQDM_DISABLE", "1")

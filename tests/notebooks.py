@@ -3,7 +3,9 @@
 import json
 import re
 
-from tests.helpers import ROOT
+import papermill
+
+from tests.helpers import ROOT, with_kernel
 
 NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/lessons/*.ipynb")])
 ASSIGNMENTS = sorted(ROOT.glob("notebooks/assignments/[0-9]*.ipynb"))
@@ -28,6 +30,27 @@ def cells_of(path):
         (cell["cell_type"], "".join(cell["source"]), cell["metadata"].get("tags", []))
         for cell in json.loads(path.read_text())["cells"]
     ]
+
+
+def execute(notebook, folder, **parameters):
+    """Run a notebook, and give its outputs. Anything on standard error counts as a failure."""
+    options = {
+        "kernel_name": "python3",
+        "cwd": folder,
+        "execution_timeout": 600,
+        "progress_bar": False,
+    }
+    done = with_kernel(
+        lambda: papermill.execute_notebook(notebook, folder / "done.ipynb", parameters, **options)
+    )
+    outputs = [output for cell in done.cells for output in cell.get("outputs", [])]
+    # A button's callback reports its exception as an output and does not raise it.
+    assert not [
+        output
+        for output in outputs
+        if output.output_type == "error" or output.get("name") == "stderr"
+    ]
+    return outputs
 
 
 def count_explorers(path):

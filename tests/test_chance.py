@@ -1,4 +1,4 @@
-"""No notebook rests on one seed's luck."""
+"""No notebook rests on one seed's luck, or on one processor's arithmetic."""
 
 import os
 import sys
@@ -6,12 +6,21 @@ import time
 import types
 from collections import defaultdict
 
+import nbformat
 import pytest
 
 from prefmoo_lite import display
-from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of
+from tests.helpers import ROOT
+from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of, execute
 from tests.other_seeds import shifted_generators
+from tests.processors import NO_AVX512, OTHER_MATHS, vector_instructions
 
+WAYS = {
+    "plain": ({}, 0),
+    "no_avx512": (NO_AVX512, 0),
+    "other_maths": (OTHER_MATHS, 0),
+    "other_seeds": ({}, 100),
+}
 # CHANCE_OFFSETS="100 700" repeats only those runs, to look into a failure.
 OFFSETS = [int(k) for k in os.environ.get("CHANCE_OFFSETS", "").split() or range(0, 2000, 100)]
 
@@ -62,6 +71,23 @@ def test_it_never_stops_and_each_sentence_holds_for_19_of_20_seeds(path, monkeyp
     misses = unlucky_sentences(cells, monkeypatch)
     print("Sentences that missed:", misses, file=sys.stderr)
     assert not {sentence: where for sentence, where in misses.items() if len(where) > 1}
+
+
+@pytest.mark.ways
+@pytest.mark.parametrize("path", [*NOTEBOOKS, *ASSIGNMENTS], ids=lambda path: path.stem)
+@pytest.mark.parametrize("way", WAYS)
+def test_it_runs_in_a_kernel(way, path, monkeypatch, tmp_path):
+    environment, offset = WAYS[way]
+    if way == "no_avx512" and vector_instructions() != "AVX-512":
+        pytest.skip("this processor has no AVX-512, so the plain run covers this")
+    folders = os.pathsep.join(map(str, (ROOT, path.parent)))
+    for name, value in (environment | {"PYTHONPATH": folders}).items():
+        monkeypatch.setenv(name, value)
+    notebook = nbformat.read(path, 4)
+    if offset:
+        shift = f"from tests.other_seeds import shift_seeds\nshift_seeds({offset})"
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(shift))
+    assert execute(notebook, tmp_path)
 
 
 def test_a_lucky_sentence_is_found(monkeypatch):

@@ -9,38 +9,17 @@ import pytest
 from prefmoo_lite import studies
 from prefmoo_lite.studies.catalogue import published_file
 from tests.helpers import ROOT, with_kernel
-from tests.notebooks import NOTEBOOKS, count_explorers
+from tests.notebooks import NOTEBOOKS, count_explorers, execute
 
 PAPERS = published_file("papers").set_index("study")
 every = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
-@pytest.fixture(autouse=True)
-def no_progress_bars(monkeypatch):
-    monkeypatch.setenv("TQDM_DISABLE", "1")
-
-
-def execute(notebook, folder, **parameters):
-    """Run a notebook and then move its controls. Anything on standard error counts as a failure."""
+def execute_and_move(notebook, folder, **parameters):
+    """Run a notebook and then move its controls."""
     driver = (ROOT / "tests" / "controls.py").read_text() + "\nmove_every_control()"
     notebook.cells.append(nbformat.v4.new_code_cell(driver))
-    options = {
-        "kernel_name": "python3",
-        "cwd": folder,
-        "execution_timeout": 600,
-        "progress_bar": False,
-    }
-    done = with_kernel(
-        lambda: papermill.execute_notebook(notebook, folder / "done.ipynb", parameters, **options)
-    )
-    outputs = [output for cell in done.cells for output in cell.get("outputs", [])]
-    # A button's callback reports its exception as an output and does not raise it.
-    assert not [
-        output
-        for output in outputs
-        if output.output_type == "error" or output.get("name") == "stderr"
-    ]
-    return outputs
+    return execute(notebook, folder, **parameters)
 
 
 def compare_outputs(folder):
@@ -59,7 +38,7 @@ def compare_outputs(folder):
 
 @every
 def test_it_runs_and_gives_the_same_outputs_again(path, tmp_path):
-    outputs = execute(nbformat.read(path, 4), tmp_path)
+    outputs = execute_and_move(nbformat.read(path, 4), tmp_path)
     assert outputs[-1].text == f"{count_explorers(path)} explorers\n"
     if path.stem in PAPERS.index:
         html = "".join(output.get("data", {}).get("text/html", "") for output in outputs)
@@ -97,14 +76,14 @@ def test_an_exception_in_a_callback_is_caught(code, tmp_path):
     with pytest.raises(
         (papermill.PapermillExecutionError, AssertionError), match="ZeroDivisionError"
     ):
-        execute(notebook, tmp_path)
+        execute_and_move(notebook, tmp_path)
 
 
 def test_a_parameter_switches_the_tables_to_fresh_runs(tmp_path):
     notebook = nbformat.read(ROOT / "notebooks" / "tradeoff.ipynb", 4)
     loads = next(k for k, cell in enumerate(notebook.cells) if "load_runs" in cell.source)
     notebook.cells[loads + 1 :] = [nbformat.v4.new_code_cell("print(runs.seed.max())")]
-    assert execute(notebook, tmp_path, fresh_runs=2)[0].text == "2\n"
+    assert execute_and_move(notebook, tmp_path, fresh_runs=2)[0].text == "2\n"
     assert (tmp_path / "runs" / "tradeoff.csv").exists()
 
 

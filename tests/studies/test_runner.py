@@ -169,3 +169,15 @@ def test_a_users_function_runs_on_dask_even_if_a_worker_dies(cluster):
             callback=kill_a_worker,
         )
     np.testing.assert_array_equal(result.X, pm.optimize(problem, pm.NSGA2(pop_size=8), 5, seed=1).X)
+
+
+def test_a_folder_of_the_second_release_opens_compares_and_resumes(tmp_path):
+    folder = shutil.copytree(
+        ROOT / "tests" / "stored" / "study-v1-spanning-tree", tmp_path / "copy"
+    )
+    before = studies.load_runs(STUDY, folder)
+    assert NO_RUNS not in set(studies.compare(STUDY, before).query("case == 'zdt1/2'").reason)
+    studies.reproduce(STUDY, folder, runs=3, jobs=1, cases=["zdt1/2"])
+    after = studies.load_runs(STUDY, folder)
+    assert (len(before), len(after)) == (8, 12)
+    pd.testing.assert_frame_equal(after[after.seed <= 2].reset_index(drop=True), before)
