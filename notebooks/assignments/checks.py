@@ -27,6 +27,16 @@ def expect(got: Any, wanted: Any, hint: str) -> None:
     require(got.dtype.kind in "biuf" and np.allclose(got, wanted, rtol=1e-7), hint, *details)
 
 
+def expect_best_first(got: Any, rank: Any, room: Any, n_keep: int, hint: str) -> None:
+    """Fail unless the rows come by rank, then by most room, then by row number.
+
+    Two rooms that differ only by a rounding error may count as equal, or not.
+    """
+    __tracebackhide__ = True
+    exact, rounded = (np.lexsort((-r, rank))[:n_keep] for r in (room, np.round(room, 9)))
+    expect(got, exact if np.array_equal(got, exact) else rounded, hint)
+
+
 def leaves_alone(function: Callable[..., Any], *arguments: Any) -> None:
     """Fail if the function changes an array, list or DataFrame that it is given."""
     __tracebackhide__ = True

@@ -121,11 +121,20 @@ def test_a_wrong_answer_loses_marks_and_is_told_why(name, mistake, run):
     assert bool(run([*before, target])[0]) == mistake.visible
 
 
-def test_another_rounding_of_the_distances_loses_no_marks(run):
-    cells = [cell for cell in read(SOURCES, "3-pruner")["cells"] if role(cell)]
-    norm = "np.linalg.norm(S[:, None]"
-    (answer,) = [cell for cell in cells if norm in cell["source"]]
-    answer["source"] = answer["source"].replace(norm, "np.hypot.reduce(S[:, None]")
+@pytest.mark.parametrize(
+    ("name", "ours", "theirs"),
+    [
+        ("2-survival", "lexsort((-room, rank))", "lexsort((-room.round(12), rank))"),
+        ("3-pruner", "np.linalg.norm(S[:, None]", "np.hypot.reduce(S[:, None]"),
+        ("4-wasfga", "weighted.sum(axis=2)", "(G @ weights.T)"),
+        ("4-wasfga", "np.array(shares) / steps", "np.array(shares[::-1]) / steps"),
+        ("5-own-method", "lexsort((places, rank))", "lexsort((-np.arange(len(F)), places, rank))"),
+    ],
+)
+def test_another_rounding_or_another_valid_order_loses_no_marks(name, ours, theirs, run):
+    cells = [cell for cell in read(SOURCES, name)["cells"] if role(cell)]
+    (answer,) = [cell for cell in cells if role(cell)["solution"] and ours in cell["source"]]
+    answer["source"] = answer["source"].replace(ours, theirs)
     assert run(cells)[0] == {}
 
 

@@ -17,7 +17,10 @@ MISTAKES = {
         Mistake("better in all", "< G).any(axis=2)", "< G).all(axis=2)", "count"),
         Mistake("drops twins", " or point == last", "", "sweep"),
         Mistake(
-            "sorts by one column", "np.lexsort((F[:, 1], F[:, 0]))", "F[:, 0].argsort()", "sweep"
+            "sorts by one column",
+            "np.lexsort((F[:, 1], F[:, 0]))",
+            "F[:, 0].argsort(kind='stable')",
+            "sweep",
         ),
         Mistake("one front too many", "len(left) < n_needed", "len(left) <= n_needed", "fronts"),
         Mistake(
@@ -122,7 +125,12 @@ MISTAKES = {
         ),
     ],
     "5-own-method": [
-        Mistake("rows for places", ".argsort(axis=0).min(axis=1)", ".min(axis=1)", "places"),
+        Mistake(
+            "rows for places",
+            '.argsort(axis=0, kind="stable").min(axis=1)',
+            ".min(axis=1)",
+            "places",
+        ),
         Mistake("task 2 again", "places + len(F) * waits", "places + 0 * waits", "aim"),
         Mistake("too little choice", "gap: float = 0.012", "gap: float = 0.003", "choice"),
         Mistake(
@@ -138,6 +146,21 @@ MISTAKES = {
             "< self.gap",
             "< self.gap * np.random.default_rng().uniform(0.5, 1.5)",
             "rules",
+        ),
+        Mistake(
+            "keeps its first reference points",
+            "best_places(F, context.points, span)",
+            "best_places(F, state.memory.setdefault('first', context.points), span)",
+            "rules",
+        ),
+        Mistake("its own population", "pop_size=case.pop_size", "pop_size=40", "enter"),
+        Mistake("no rivals", "make}, **settings", "make}, only='WASF-GA', **settings", "enter"),
+        Mistake(
+            "one reference point for every case",
+            "reference_points=case.reference_points",
+            "reference_point=(0.8, 0.6)",
+            "enter",
+            False,
         ),
     ],
     "6-decision-report": [
