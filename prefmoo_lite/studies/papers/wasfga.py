@@ -152,8 +152,10 @@ def _measure(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
     q, start = case.reference_points[0], time.process_time()
     result, longer = _results(case, labels[0], seed)
     row: Row = {"result": result, "seconds": time.process_time() - start}
-    if not case.has_front or len(region := _region(case.problem, q)) == 0:
-        return [row]  # there is no region in which to score the run
+    if not case.has_front or (case.problem_name, q) == ("dtlz1", _MISPRINT):
+        return [row]
+    if len(np.unique(region := _region(case.problem, q), axis=0)) < 2:
+        return [row]  # the region is empty or a single point, so the run cannot be scored
     F = result.population.F
     row |= {"hv_q": metrics.hv_q(F, q, region), "share": metrics.share_in_region(F, q, region)}
     if case.inferred:
