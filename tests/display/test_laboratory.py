@@ -67,3 +67,8 @@ def test_a_wrong_setting_is_named(lab, settings, message):
 def test_the_site_stores_the_selection(lab, calls):
     assert '"laboratory":true' in lab.static_html()
     assert set(calls) == {(case, x, 1) for case in ("quick", "slow") for x in (0.25, 0.5)}
+
+
+def test_the_site_gets_the_result_without_making_widgets(lab, monkeypatch):
+    monkeypatch.setenv("PREFMOO_SITE", "1")
+    assert lab.result == ("quick", 0.5, 1) and "live" not in vars(lab)

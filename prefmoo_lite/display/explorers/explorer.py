@@ -50,6 +50,10 @@ class Explorer:
     @property
     def result(self) -> Any:
         """What it computed for the controls as they stand now."""
+        if building_site() and "live" not in vars(self):
+            # Widgets would put their state, with plotly's 5 MB of script, into the page.
+            scene = self.scene(**self.first_choices)
+            return scene.computed(scene.start).get("result")
         return self.live.result
 
     def set(self, **settings: Any) -> None:
