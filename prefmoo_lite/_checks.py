@@ -1,30 +1,16 @@
 """Turn what a caller passed into clean values, or say what was expected and what came."""
 
-import re
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from numbers import Integral, Real
+from operator import length_hint
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from prefmoo_lite._exports import export_objectives
-from prefmoo_lite._types import Bools, Floats, Selection, Table
-
-_ID_WORDS = {"id", "idx", "index", "nr", "no", "#", "uid", "identifier"}
-_ID_NAMES = {
-    "name",
-    "label",
-    "row",
-    "run",
-    "seed",
-    "key",
-    "code",
-    "serial",
-    "design",
-    "solution",
-    "date",
-}
+from prefmoo_lite._frames import Asked, as_frame, read_objectives
+from prefmoo_lite._headings import looks_maximised
+from prefmoo_lite._types import Bools, Floats, Ints, Selection, Table
 
 
 class Points(NamedTuple):
@@ -40,14 +26,19 @@ class Points(NamedTuple):
 
     def like(self, other: Table, what: str) -> Floats:
         """A second set in the same objectives, turned the same way as ``F``."""
-        if hasattr(other, "columns") and set(self.names) <= set(other.columns):
-            other = other[list(self.names)]
-        values = as_points(other, False, what).F
+        frame, notes = as_frame(other), list[str]()
+        by_name = frame is not None and set(self.names) <= set(frame.columns)
+        asked = Asked(self.names, [len(self.names)])
+        table = other if frame is None else frame
+        (values, _, names), _ = _read(table, False, what, asked, notes, only=by_name)
+        _warn(notes)
+        if by_name and names != self.names and sorted(set(names)) == sorted(self.names):
+            values = values[:, [names.index(name) for name in self.names]]
         if values.shape[1] != len(self.names):
             raise ValueError(
                 f"{what} must have {len(self.names)} objectives like F, got {values.shape[1]}"
             )
-        return values * self.signs
+        return np.ascontiguousarray(values * self.signs)
 
 
 def as_points(table: Table, maximize: Selection = None, what: str = "F") -> Points:
@@ -55,107 +46,116 @@ def as_points(table: Table, maximize: Selection = None, what: str = "F") -> Poin
 
     Without ``maximize``, a DataFrame's ``attrs["maximize"]`` names the maximised columns.
     """
-    names = None
-    if hasattr(table, "population"):
+    notes: list[str] = []
+    points, _ = _read(table, maximize, what, Asked(), notes, skip_infeasible=False)
+    _warn(notes)
+    return points
+
+
+def as_candidates(
+    table: Table,
+    maximize: Selection,
+    reference_point: Any = None,
+    columns: Sequence[int | str] = (),
+    notes: list[str] | None = None,
+) -> tuple[Points, Ints]:
+    """As ``as_points``, for choosing rows: only the feasible ones, and their positions.
+
+    Any column in ``reference_point`` or ``columns`` is an objective, whatever its name suggests.
+    """
+    frame, notes = as_frame(table), [] if notes is None else notes
+    if is_labelled(reference_point):
+        asked = Asked([*columns, *reference_point.keys()])
+    else:
+        asked = Asked(columns, [length_hint(reference_point)])
+    points, rows = _read(table if frame is None else frame, maximize, "F", asked, notes)
+    if maximize is None and frame is not None and "maximize" not in frame.attrs:
+        notes += [
+            f"column {name!r} is minimised, but looks like one to maximise; "
+            "name it in maximize=, or give maximize=False"
+            for name, values in zip(points.names, points.F.T)
+            if looks_maximised(name, values)
+        ]
+    _warn(notes)
+    return points, rows
+
+
+def _warn(notes: list[str]) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=4)
+
+
+def _read(
+    table: Table,
+    maximize: Any,
+    what: str,
+    asked: Asked,
+    notes: list[str],
+    *,
+    skip_infeasible: bool = True,
+    only: bool = False,
+) -> tuple[Points, Ints]:
+    """With ``only``, the objectives are the asked columns and no others."""
+    if "population" in getattr(type(table), "__dataclass_fields__", ()):
         raise ValueError(f"{what} must be a set of points, got a Result: pass its .F")
-    if hasattr(table, "select_dtypes"):
-        table = _objective_columns(table, what)
-        names = tuple(str(name) for name in table.columns)
+    names: tuple[str, ...] = ()
+    skipped = None
+    if (frame := as_frame(table)) is not None:
+        if isinstance(maximize, Iterator):
+            maximize = list(maximize)
+        asked = _with_directions(
+            asked, frame.attrs.get("maximize") if maximize is None else maximize
+        )
+        table, names, infeasible, why = read_objectives(frame, asked, what, notes, only)
         if maximize is None:
-            maximize = _remembered_directions(table.attrs, names, what)
-        table = table.to_numpy(dtype=float, na_value=np.nan)
+            maximize = _remembered_directions(frame.attrs, names, what, notes)
+        if infeasible.any() and skip_infeasible:
+            skipped = infeasible
+            notes.append(f"in {what}, skipped {why}")
+        elif infeasible.any():
+            notes.append(f"{what} marks {why}; leave them out first, or they count like any other")
     F = as_floats(table, what)
     if F.size == 0:
         raise ValueError(f"{what} is empty: expected at least one point, got shape {F.shape}")
     if F.ndim != 2:
         raise ValueError(f"{what} must have shape (points, objectives), got shape {F.shape}")
+    rows = np.arange(len(F))
+    if skipped is not None:
+        F, rows = F[~skipped], rows[~skipped]
     if not np.isfinite(F).all():
         row = first_bad_row(F)
-        raise ValueError(f"row {row} of {what} holds NaN or inf: {F[row].tolist()}")
+        raise ValueError(f"row {rows[row]} of {what} holds NaN or inf: {F[row].tolist()}")
     names = names or numbered("f", F.shape[1])
     signs = np.where(as_mask(maximize, names, "maximize"), -1.0, 1.0)
     # Adding zero turns -0.0 into 0.0, so that equal points have equal bytes.
-    return Points(F * signs + 0.0, signs, names)
+    return Points(F * signs + 0.0, signs, names), rows
 
 
-def _remembered_directions(attrs: Any, names: Sequence[str], what: str) -> list[str]:
+def _with_directions(asked: Asked, maximize: Any) -> Asked:
+    if maximize is None or isinstance(maximize, bool | np.bool_):
+        return asked
+    if is_labelled(maximize):
+        maximize = maximize.keys()
+    items = [maximize] if isinstance(maximize, str | Integral) else list(maximize)
+    if all(isinstance(item, bool | np.bool_) for item in items):
+        return Asked(asked.columns, [*asked.counts, len(items)])
+    return Asked([*asked.columns, *items], asked.counts)
+
+
+def _remembered_directions(
+    attrs: Any, names: Sequence[str], what: str, notes: list[str]
+) -> list[str]:
     """pandas copies ``attrs`` to a subset of the columns, and also to renamed ones."""
     remembered = attrs.get("maximize", ())
     remembered = [remembered] if isinstance(remembered, str) else list(map(str, remembered))
     known = {*attrs.get("objectives", names), *attrs.get("variables", ())}
     gone = [name for name in remembered if name not in names]
     if gone and not known.issuperset(names):
-        warnings.warn(
+        notes.append(
             f"{what} remembers that {gone} is maximised, but has no such column; "
-            "if it was renamed, give maximize=",
-            stacklevel=4,
+            "if it was renamed, give maximize="
         )
     return [name for name in remembered if name in names]
-
-
-def _objective_columns(frame: Any, what: str) -> Any:
-    import pandas as pd
-
-    if set(frame.attrs.get("objectives", ())) <= set(frame.columns):
-        frame = frame.drop(columns=list(frame.attrs.get("variables", ())), errors="ignore")
-    if "labels" not in frame.attrs:
-        frame = _without_bookkeeping(frame, what)
-    frame = frame.infer_objects()
-    numeric = frame.select_dtypes("number")
-    labels = frame.attrs.get("labels", ())
-    for name, column in frame.select_dtypes(exclude=["number", "bool", "datetime"]).items():
-        if name in labels or looks_like_id(str(name)):
-            continue
-        if pd.to_numeric(column, errors="coerce").notna().mean() >= 0.5:
-            raise ValueError(
-                f"column {name!r} of {what} holds numbers as text or among text: "
-                "convert it to numbers, or leave it out"
-            )
-    for name in numeric.columns:
-        if looks_like_id(str(name)) and (numeric[name] % 1 == 0).all():
-            warnings.warn(
-                f"column {name!r} looks like an ID but counts as an objective; "
-                "make it the index or leave it out",
-                stacklevel=4,
-            )
-    if len(frame) and numeric.shape[1] == 0:
-        raise ValueError(f"{what} has no numeric column among {list(frame.columns)}")
-    return numeric
-
-
-def column_names(frame: Any) -> list[str]:
-    """As text, with the levels of a heading joined."""
-    return [
-        "_".join(str(part) for part in name if part != "") if isinstance(name, tuple) else str(name)
-        for name in frame.columns
-    ]
-
-
-def _without_bookkeeping(frame: Any, what: str) -> Any:
-    """Of another tool's export, only its own objectives."""
-    names = column_names(frame)
-    export = export_objectives(names, f"pass only the objectives' columns as {what}")
-    if export is None:
-        return frame
-    frame = frame.iloc[:, export[0]].set_axis([names[i] for i in export[0]], axis=1)
-    if (lacking := frame.isna().any(axis=1).to_numpy()).any():
-        raise ValueError(
-            f"row {lacking.argmax()} of {what} is a trial without values, one of {lacking.sum()}: "
-            f"leave them out first, with .dropna(subset={list(frame.columns)})"
-        )
-    warnings.warn(f"{what} was {export[1]}", stacklevel=5)
-    return frame
-
-
-def looks_like_id(name: str) -> bool:
-    """Whether a column's name suggests that it labels the rows."""
-    words = re.findall(r"[a-z]+|#", re.sub(r"([a-z])([A-Z])", r"\1 \2", name).lower())
-    if not words:
-        return False
-    if len(words) == 1:
-        return words[0] in _ID_WORDS | _ID_NAMES | {"unnamed"}
-    # "no. of parts" and "damage index" are measures; "design no" and "part ID" are labels.
-    return words[0] == "id" or words[-1] in _ID_WORDS - {"index"}
 
 
 def as_floats(value: Any, what: str) -> Floats:

@@ -77,8 +77,8 @@ def test_choose_explains_in_the_tables_units(prefmoo, tmp_path):
     )
     assert err.splitlines()[-5:] == [
         "best: Pro (line 3)",
-        "  cost $11.3: meets the wish of $12 with $0.7 to spare",
-        "  uptime 97%: misses the wish of 97.2% by 0.2%",
+        "  cost $11.3: meets the wish of at most $12 with $0.7 to spare",
+        "  uptime 97%: misses the wish of at least 97.2% by 0.2%",
         "runner-up 1: Mini (line 2) gains $1.2 in cost; gives up 7% in uptime",
         "runner-up 2: Max (line 5) gains 2.5% in uptime; gives up $18.7 in cost",
     ]

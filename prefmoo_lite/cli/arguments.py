@@ -126,7 +126,9 @@ def _add_output_options(parser: argparse.ArgumentParser) -> None:
 
 def _add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a CSV, TSV, white-space or xlsx table, compressed or not"
+        "file",
+        metavar="FILE",
+        help="a CSV, TSV, white-space, Markdown or xlsx table, compressed or not",
     )
     add = parser.add_argument_group(
         "columns, by name in any letter case or by number from 1"
@@ -136,7 +138,7 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="COLUMN",
-        help="default: every numeric column that is not an ID",
+        help="default: every numeric column that is not an ID, a variable or a constraint",
     )
     add(
         "--maximize",

@@ -16,7 +16,7 @@ _RUNNERS_UP = 3
 def run(arguments: Namespace) -> None:
     pairs = split_wish(arguments.wish or ())
     table = read_table(arguments, [column for column, _ in pairs])
-    wish = read_wish(pairs, table.loaded, arguments.decimal)
+    wish = read_wish(pairs, table, arguments.decimal)
     signs = np.where(table.maximize, -1.0, 1.0)
     front = table.F[table.front] * signs
     if wish:
@@ -51,7 +51,8 @@ def _explanation(table: Table, rows: Ints, wish: dict[str, float]) -> list[str]:
     for m, name in enumerate(loaded.objectives):
         value = table.F[best, m]
         if name in wish:
-            spare, wished = lead(value, wish[name], m), f"the wish of {amount(wish[name], m)}"
+            spare, bound = lead(value, wish[name], m), "least" if table.maximize[m] else "most"
+            wished = f"the wish of at {bound} {amount(wish[name], m)}"
             if spare < 0:
                 verdict = f"misses {wished} by {amount(-spare, m)}"
             else:

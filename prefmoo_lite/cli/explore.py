@@ -19,7 +19,7 @@ def run(arguments: Namespace) -> None:
     arguments.output = arguments.output or _default_output(name)
     table = read_table(arguments, [column for column, _ in pairs], (".html", ".htm"))
     loaded, signs = table.loaded, np.where(table.maximize, -1.0, 1.0)
-    wish = read_wish(pairs, loaded, arguments.decimal)
+    wish = read_wish(pairs, table, arguments.decimal)
     source = Source(
         Points(table.F * signs + 0.0, signs, tuple(loaded.objectives)),
         table.front,

@@ -15,9 +15,8 @@ def run(arguments: Namespace) -> None:
     sacrifice = objective(arguments.sacrifice, loaded, "--sacrifice")
     gain = objective(arguments.gain, loaded, "--gain")
     maximize = [name for name, flag in zip(loaded.objectives, table.maximize) if flag]
-    # The caller has settled which columns are objectives, whatever their names suggest.
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*looks like an ID")
+    # Reading the table has settled its objectives and rows, and noted any doubt.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
         ranking = rank_tradeoff(
             loaded.frame.iloc[front],
             sacrifice,

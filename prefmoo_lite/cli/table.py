@@ -11,6 +11,7 @@ import pandas as pd
 
 from prefmoo_lite._atomic import atomic_write
 from prefmoo_lite._checks import as_count, position
+from prefmoo_lite._headings import looks_maximised
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.files.numerals import is_number
 from prefmoo_lite.files.reader import Chooser, Loaded, Options, Question, load
@@ -19,6 +20,8 @@ from prefmoo_lite.files.writer import SUFFIXES, as_csv, write_table
 from prefmoo_lite.pruning import nondominated
 
 _PICTURES = (".png", ".svg", ".pdf")
+# Among many objectives, almost every row is the best in some way.
+_FEW_OBJECTIVES, _ENOUGH_ROWS, _NEARLY_ALL = 3, 20, 0.8
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,19 @@ def read_table(
     flags = [name in maximize for name in objectives]
     front = nondominated(F, maximize=flags)
     notes.append(f"rows read: {len(frame)}; dominated rows dropped: {len(frame) - len(front)}")
+    notes += [
+        f"warning: {name!r} is minimised, but looks like one to maximise; "
+        "if more is better, name it in --maximize"
+        for name, values in zip(objectives, F.T)
+        if name not in maximize and looks_maximised(name, values)
+    ]
+    is_wide = not arguments.objectives and len(objectives) > _FEW_OBJECTIVES
+    if is_wide and len(frame) >= _ENOUGH_ROWS and len(front) >= _NEARLY_ALL * len(frame):
+        notes.append(
+            f"{len(front):,} of {len(frame):,} rows are not dominated: unless the table is already "
+            f"a front, too many columns ({len(objectives)}) count as objectives; "
+            "name those that matter with --objectives"
+        )
     return Table(loaded, F, flags, front, notes)
 
 

@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
-from prefmoo_lite.cli.table import objective
+from prefmoo_lite._headings import looks_maximised
+from prefmoo_lite.cli.table import Table, objective
 from prefmoo_lite.files.numerals import marks, to_float
-from prefmoo_lite.files.reader import Loaded
 from prefmoo_lite.files.units import as_quantity
 
 
@@ -24,9 +24,9 @@ def split_wish(items: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def read_wish(
-    pairs: Sequence[tuple[str, str]], loaded: Loaded, decimal: str | None
+    pairs: Sequence[tuple[str, str]], table: Table, decimal: str | None
 ) -> dict[str, float]:
-    wish = {}
+    wish, loaded = {}, table.loaded
     for column, text in pairs:
         name, quantity = objective(column, loaded, "--wish"), as_quantity(text)
         if name in wish:
@@ -45,4 +45,10 @@ def read_wish(
         )
         if not math.isfinite(wish[name]):
             raise ValueError(f"--wish {column}: {text!r} is not a finite number")
+        m = loaded.objectives.index(name)
+        is_loose = not table.maximize[m] and wish[name] > table.F[:, m].max()
+        if is_loose and not looks_maximised(name, table.F[:, m]):
+            table.notes.append(
+                f"every row has {name!r} below the wish; if more is better, name it in --maximize"
+            )
     return wish

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from prefmoo_lite.files.grid import Line
+from prefmoo_lite.files.markdown import without_emphasis
 from prefmoo_lite.files.numerals import marks, plain, to_float
 from prefmoo_lite.files.units import as_quantity, is_meant_as_number
 
@@ -59,7 +60,8 @@ def _is_closing_remark(line: Line, numeric: list[int]) -> bool:
 
 
 def _is_named(line: Line, pattern: str) -> bool:
-    return bool(re.fullmatch(rf"(?:{pattern})[.:]?", line.cells[0], re.IGNORECASE))
+    name = without_emphasis(line.cells[0])
+    return bool(re.fullmatch(rf"(?:{pattern})[.:]?", name, re.IGNORECASE))
 
 
 def _statistics(line: Line) -> list[Callable]:

@@ -4,9 +4,8 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
-from prefmoo_lite._checks import looks_like_id
+from prefmoo_lite._headings import looks_like_id
 from prefmoo_lite.files.layout import Layout
 from prefmoo_lite.files.numerals import (
     is_gap,
@@ -28,7 +27,7 @@ _KINDS = re.compile(
 )
 
 
-def _sample(cells: Sequence[str]) -> Sequence[str]:
+def sample_of(cells: Sequence[str]) -> Sequence[str]:
     """Evenly spaced cells, enough to judge a long column without parsing all of it."""
     return cells[:: max(1, len(cells) // 1000)]
 
@@ -36,7 +35,7 @@ def _sample(cells: Sequence[str]) -> Sequence[str]:
 def is_label(name: str, cells: Sequence[str], is_first: bool) -> bool:
     """Text, or whole numbers that name the rows: under a heading like "ID", or written 007."""
     filled = [cell for cell in cells if cell]
-    sample = _sample(filled)
+    sample = sample_of(filled)
     if not any(map(marks, sample)) and all(map(is_missing, sample)):
         return True
     plain = sum(looks_numeric(cell) and not is_missing(cell) for cell in sample)
@@ -57,18 +56,6 @@ def _holds_quantities(name: str, sample: Sequence[str], is_first: bool) -> bool:
     if all(not unit or is_known_unit(unit) for unit in set(units)):
         return len(units) == len(cells) or not is_first
     return len(set(units)) == 1 and len(units) == len(cells) > 1 and not is_first
-
-
-def naming_column(labels: Sequence[str], cells: pd.DataFrame) -> str | None:
-    """The label that best names the rows: a mostly distinct one, and words before IDs."""
-
-    def merit(label: str) -> tuple[bool, bool, bool, bool]:
-        sample = _sample(cells[label].tolist())
-        words = any(re.match(r"[^0-9]*[^\W\d]", cell) and not is_gap(cell) for cell in sample)
-        return 2 * len(set(sample)) > len(sample), words, label == "number", looks_like_id(label)
-
-    best = max(labels, key=merit, default=None)
-    return best if best is not None and any(merit(best)[1:]) else None
 
 
 def read_numbers(
@@ -104,7 +91,7 @@ def read_numbers(
 
 def _plain_decimals(cells: Sequence[str]) -> np.ndarray | None:
     """A quick way for what programs write, if some cell shows that the point is a decimal mark."""
-    if not _PLAIN.fullmatch("".join(cells)) or "." not in map(marks, _sample(cells)):
+    if not _PLAIN.fullmatch("".join(cells)) or "." not in map(marks, sample_of(cells)):
         return None
     try:
         return np.array(list(map(float, cells)))
@@ -188,7 +175,7 @@ def _error(table: Layout, position: int, row: int, problem: str) -> ValueError:
 
 def could_be_objective(name: str, cells: Sequence[str]) -> bool:
     """Whether a label column is empty, as uncomputed formulas are, or holds some numbers."""
-    sample = _sample(cells)
+    sample = sample_of(cells)
     return not looks_like_id(name) and (
         not any(cells)
         or 0 < sum(map(is_number, sample)) < len(sample)

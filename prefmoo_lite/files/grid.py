@@ -1,6 +1,5 @@
 """A file's cells as text, before anything is known about their meaning; and the limits on size."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -34,10 +33,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     # What is wrong with the file as a whole, and so the likely cause of any refusal.
     flaw: str = ""
-
-
-def listed(items: Sequence[object]) -> str:
-    return ", ".join(map(str, items[:10])) + (" and more" if len(items) > 10 else "")
+    header: int | None = None  # the header's line, if the format marks it
 
 
 def check_size(rows: int, columns: int = 0, cells: int = 0) -> None:

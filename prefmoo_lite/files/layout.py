@@ -6,9 +6,10 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from prefmoo_lite._checks import numbered
+from prefmoo_lite._headings import listed
 from prefmoo_lite.files.closing import is_remark, without_closing
 from prefmoo_lite.files.comments import commented_header, uncommented, without_comments
-from prefmoo_lite.files.grid import SAMPLE, Grid, Line, check_size, listed
+from prefmoo_lite.files.grid import SAMPLE, Grid, Line, check_size
 from prefmoo_lite.files.header import header_position, holds_units
 from prefmoo_lite.files.numerals import is_number, looks_numeric
 from prefmoo_lite.files.units import is_meant_as_number
@@ -33,6 +34,7 @@ class Layout(NamedTuple):
 
 def find_table(grid: Grid, header: int | None, footer: int | None, block: int | None) -> Layout:
     """``header`` is the header's line number, 0 if there is none, or None to find out."""
+    header = grid.header if header is None else header
     lines = _table_lines(grid, header)
     numeric = _numeric_positions(lines)
     at = header_position(lines, numeric, grid) if header is None else _position_of(lines, header)

@@ -1,4 +1,4 @@
-"""Which columns are the objectives when the caller does not say, and which rows have them all."""
+"""Which columns are the objectives when the caller does not say, and which rows can be compared."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -6,16 +6,15 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from prefmoo_lite._exports import export_objectives
+from prefmoo_lite._feasibility import find_marks, infeasible_rows
+from prefmoo_lite._headings import listed, names_an_objective, without_variables
 from prefmoo_lite._types import Bools
-from prefmoo_lite.files.grid import SAMPLE, Grid, listed
+from prefmoo_lite.files.grid import SAMPLE, Grid
 from prefmoo_lite.files.layout import Layout
 from prefmoo_lite.files.numerals import is_gap
 from prefmoo_lite.files.units import as_quantity
 
 _ADVICE = "name the objectives"
-_OBJECTIVE = re.compile(r"(?:f|obj(?:ective)?)[ _]?[0-9]+", re.IGNORECASE)
-_VARIABLE = re.compile(r"(?:x|dv|var(?:iable)?)[ _]?[0-9]+", re.IGNORECASE)
-_CONSTRAINT = re.compile(r"(?:g|cv|con(?:str(?:aint)?)?)[ _]?[0-9]*|reference point", re.IGNORECASE)
 
 
 def declared_objectives(table: Layout, usual: list[int], grid: Grid) -> list[int] | None:
@@ -25,17 +24,30 @@ def declared_objectives(table: Layout, usual: list[int], grid: Grid) -> list[int
     if export := export_objectives(table.names, _ADVICE):
         grid.notes.append(export[1])
         return export[0]
-    chosen, variables, constraints = (
-        [i for i in usual if pattern.fullmatch(table.names[i])]
-        for pattern in (_OBJECTIVE, _VARIABLE, _CONSTRAINT)
-    )
-    if len(chosen) < 2 or not variables or len(chosen + variables + constraints) < len(usual):
-        return None
-    grid.notes.append(
-        f"{listed([table.names[i] for i in variables + constraints])}: read as variables or "
-        f"constraints, and not compared; {_ADVICE} to choose others"
-    )
-    return chosen
+    return None
+
+
+def guessed_objectives(
+    table: Layout,
+    usual: list[int],
+    compared: Collection[int],
+    wanted: Collection[int],
+    notes: list[str],
+) -> tuple[list[int], bool]:
+    """The numeric columns without constraints, variables or many blanks; and if that is a guess.
+
+    ``compared`` are the columns that the caller's question is about. ``wanted`` ones stay too.
+    """
+    if table.has_header:
+        named = {*compared, *wanted}
+        marks = find_marks(table.names, table.columns.__getitem__, usual, named)
+        if constraints := listed([table.names[i] for i in usual if i in marks]):
+            notes.append(f"{constraints}: read as constraints; {_ADVICE} to choose others")
+        others = [i for i in usual if i not in marks]
+        usual = without_variables(table.names, others, named, _ADVICE, notes)
+        if usual != others and all(names_an_objective(table.names[i]) for i in usual):
+            return usual, False
+    return _without_patchy(table, usual, compared, wanted, notes), True
 
 
 def _counted_in_comments(table: Layout, usual: list[int], grid: Grid) -> list[int] | None:
@@ -74,17 +86,14 @@ def _gaps(cells: Sequence[str]) -> Bools:
     return np.fromiter(map(is_gap, cells), dtype=bool, count=len(cells))
 
 
-def without_patchy(
+def _without_patchy(
     table: Layout,
     usual: list[int],
     compared: Collection[int],
     wanted: Collection[int],
     notes: list[str],
 ) -> list[int]:
-    """Leave out a column with blanks, where that is likelier meant than leaving out its rows.
-
-    ``compared`` are the columns that the caller's question is about. ``wanted`` ones stay too.
-    """
+    """Leave out a column with blanks, where that is likelier meant than leaving out its rows."""
     gaps = {i: _gaps(table.columns[i]) for i in usual}
     asked = [gaps[i] for i in compared if i in gaps]
     if len(asked) >= 2:
@@ -105,7 +114,21 @@ def without_patchy(
     return [i for i in usual if i not in patchy]
 
 
-def complete_rows(
+def comparable_rows(
+    whole: Layout, chosen: list[int], incomplete: str | None, notes: list[str]
+) -> Layout:
+    """The table without the rows that lack an objective, or are marked as infeasible."""
+    table = _complete_rows(whole, chosen, incomplete, notes)
+    marks = find_marks(whole.names, whole.columns.__getitem__, chosen, chosen)
+    marks = {i: marks[i][np.isin(whole.line_numbers, table.line_numbers)] for i in marks}
+    infeasible, why = infeasible_rows(marks, table.names, "line", table.line_numbers, notes)
+    if not infeasible.any():
+        return table
+    notes.append(f"skipped {why}")
+    return table.take(np.flatnonzero(~infeasible).tolist())
+
+
+def _complete_rows(
     table: Layout, chosen: list[int], incomplete: str | None, notes: list[str]
 ) -> Layout:
     """The table without the rows that lack an objective."""

@@ -16,14 +16,18 @@ from prefmoo_lite.files.columns import (
     could_be_objective,
     counts_rows,
     is_label,
-    naming_column,
     read_numbers,
 )
 from prefmoo_lite.files.compression import ZIP, unpack
 from prefmoo_lite.files.decoding import decode
 from prefmoo_lite.files.grid import MAX_BYTES, Grid
 from prefmoo_lite.files.layout import Layout, find_table
-from prefmoo_lite.files.objectives import complete_rows, declared_objectives, without_patchy
+from prefmoo_lite.files.naming import RowNames
+from prefmoo_lite.files.objectives import (
+    comparable_rows,
+    declared_objectives,
+    guessed_objectives,
+)
 from prefmoo_lite.files.text import split_text
 from prefmoo_lite.files.workbook import read_workbook
 
@@ -77,15 +81,13 @@ class Loaded:
     row_counter: str | None = None
 
     @cached_property
-    def _naming(self) -> str | None:
-        return naming_column(self.frame.attrs["labels"], self.typed)
+    def _names(self) -> RowNames:
+        return RowNames(self.frame.attrs["labels"], self.typed)
 
     def row_name(self, row: int) -> str:
         """A row's line, and its name if the table has a column of names."""
-        column = self._naming
-        name = "" if column is None else " ".join(self.typed[column].iat[row].split())
-        line = f"line {self.line_numbers[row]}"
-        return f"{f'{column} {name}' if name.isdecimal() else name} ({line})" if name else line
+        name, line = self._names[row], f"line {self.line_numbers[row]}"
+        return f"{name} ({line})" if name else line
 
 
 def read_front(
@@ -101,12 +103,13 @@ def read_front(
     block: int | None = None,
     incomplete: str | None = None,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, white-space or xlsx table, compressed or not, from a path or a binary file.
+    """Read a CSV, TSV, white-space, Markdown or xlsx table from a path or a binary file.
 
     Objective columns come back as numbers and all others as untouched text, so the frame can go
     straight into a pruner; ``attrs["units"]`` holds any units found. Without a header, the columns
-    are called f1, f2 and so on. Rows that lack an objective are skipped. Every guess that could
-    matter is a warning, and every doubt a ValueError that names the line.
+    are called f1, f2 and so on. The file may be compressed. Rows that lack an objective, or are
+    marked as infeasible, are skipped. Every guess that could matter is a warning, and every doubt
+    a ValueError that names the line.
 
     The keywords overrule guesses and settle doubts. ``header`` is the header's line number, or 0
     for none. ``footer`` counts the closing rows to leave out. ``block`` picks one of several sets,
@@ -158,7 +161,7 @@ def _read_grid(source: Source, options: Options) -> Grid:
         raise ValueError(f"it is larger than the limit of {MAX_BYTES // 10**6} MB")
     notes: list[str] = []
     if isinstance(data, str):
-        return split_text(data, options.separator, notes)
+        return split_text(data, options.separator, options.header, notes)
     data, sheet = unpack(data, options.sheet)
     if data.startswith(_OLD_EXCEL):
         raise ValueError(
@@ -170,7 +173,9 @@ def _read_grid(source: Source, options: Options) -> Grid:
         return read_workbook(data, sheet, notes)
     if sheet is not None:
         raise ValueError("it is a text file, so it has no sheets")
-    return split_text(decode(data, options.encoding, notes), options.separator, notes)
+    return split_text(
+        decode(data, options.encoding, notes), options.separator, options.header, notes
+    )
 
 
 def _interpret(grid: Grid, question: Question, options: Options) -> Loaded:
@@ -187,17 +192,17 @@ def _interpret(grid: Grid, question: Question, options: Options) -> Loaded:
         chosen = declared_objectives(table, usual, grid)
     else:
         chosen = question.objectives(table.names)
-    is_guess = chosen is None
+    is_guess = False
     if chosen is None:
         compared, wanted = question.compared(table.names), question.wanted(table.names)
-        chosen = without_patchy(table, usual, compared, wanted, notes)
+        chosen, is_guess = guessed_objectives(table, usual, compared, wanted, notes)
     names = [table.names[i] for i in chosen]
     if len(set(chosen)) < max(2, len(chosen)):
         raise ValueError(
             f"expected at least 2 different objectives among {table.names}, got {names}"
         )
 
-    whole_table, table = table, complete_rows(table, chosen, options.incomplete, notes)
+    whole_table, table = table, comparable_rows(table, chosen, options.incomplete, notes)
     numbers, units = read_numbers(table, chosen, options.decimal, grid.separator, notes)
     frame = pd.DataFrame(
         {
@@ -205,6 +210,7 @@ def _interpret(grid: Grid, question: Question, options: Options) -> Loaded:
             for i, name in enumerate(table.names)
         }
     )
+    frame.attrs["objectives"] = tuple(names)
     frame.attrs["labels"] = [name for name in table.names if name not in names]
     frame.attrs["units"] = {table.names[i]: unit for i, unit in units.items() if unit}
     if len(frame) > 3 and all(np.isclose(v[:-1].sum(), v[-1], atol=0) for v in numbers.values()):

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from prefmoo_lite.files.grid import MAX_COLUMNS, MAX_LINE, SAMPLE, Grid, Line, check_size
+from prefmoo_lite.files.markdown import bare_number, read_markdown
 from prefmoo_lite.files.numerals import is_number, starts_comment
 from prefmoo_lite.files.units import is_meant_as_number
 
@@ -20,12 +21,14 @@ _OTHER_FORMATS = {
 }
 
 
-def split_text(text: str, separator: str | None, notes: list[str]) -> Grid:
+def split_text(text: str, separator: str | None, header: int | None, notes: list[str]) -> Grid:
     _check_line_lengths(text)
     # A carriage return doubled by a text-mode write is not an empty row.
     check_size(max(text.count("\n"), text.count("\r") - text.count("\r\r\n")) - SAMPLE)
     if declared := _DECLARED.match(text):
         separator, text = separator or declared[1], text[declared.end() :]
+    if separator in (None, "|") and (grid := read_markdown(text, header, notes)):
+        return grid
     separator = separator or _find_separator(text)
     check_size(0, cells=0 if separator == " " else text.count(separator))
     lines: list[Line] = []
@@ -96,6 +99,9 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
             )
             number += extra
         cells = [cell.strip() for cell in cells]
+        if "**" in raw:
+            # Pasted from a Markdown table, with the best values still in bold.
+            cells = [bare_number(cell) for cell in cells]
         if any(cells):
             yield Line(first, cells, commented)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prefmoo_lite._checks import as_points, as_wish
+from prefmoo_lite._checks import as_candidates, as_wish
 from prefmoo_lite._geometry import safe_span, unit_scaled
 from prefmoo_lite._types import Floats, Ints, Selection, Table, Vector
 from prefmoo_lite.pruning.sets import undominated_rows
@@ -57,10 +57,10 @@ def rank_reference(F: Table, reference_point: Vector, *, maximize: Selection = N
     >>> pm.rank_reference(F, (25, None))  # f1 at most 25, and then the least f2
     array([2, 1, 0, 3])
     """
-    points = as_points(F, maximize)
+    points, rows = as_candidates(F, maximize, reference_point)
     wish = as_wish(reference_point, points.names, "reference_point") * points.signs
     front = undominated_rows(points.F)
-    return front[order_by_wish(points.F[front], wish)]
+    return rows[front[order_by_wish(points.F[front], wish)]]
 
 
 def knee(F: Table, *, maximize: Selection = None) -> int:
@@ -75,6 +75,6 @@ def knee(F: Table, *, maximize: Selection = None) -> int:
     >>> pm.knee([(0, 100), (1, 20), (5, 10), (10, 0)])
     1
     """
-    points = as_points(F, maximize).F
-    front = undominated_rows(points)
-    return int(front[order_by_knee(points[front])[0][0]])
+    points, rows = as_candidates(F, maximize)
+    front = undominated_rows(points.F)
+    return int(rows[front[order_by_knee(points.F[front])[0][0]]])

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from prefmoo_lite._checks import Points, as_number, as_points, position
+from prefmoo_lite._checks import Points, as_candidates, as_number, position
+from prefmoo_lite._frames import as_frame
 from prefmoo_lite._geometry import unit_scaled
 from prefmoo_lite._types import Floats, Ints, Selection, Table
 
@@ -27,6 +28,7 @@ class Ranking:
     _pair: tuple[int, int] = field(repr=False)
     _all_scores: Floats = field(repr=False)
     _source: Any = field(repr=False)
+    _feasible: Ints = field(repr=False)  # the rows that _points and _all_scores describe
 
     def to_frame(self) -> "pd.DataFrame":
         """Every row with its scaled values, score, rank and status, like the paper's Table 5."""
@@ -36,16 +38,19 @@ class Ranking:
         table = pd.DataFrame(F * signs + 0.0, columns=list(names))
         if self._source is not None:
             table = self._source.copy()
-        rank = np.full(len(F), np.nan)
+        rank, scores = np.full((2, len(table)), np.nan)
         rank[self.order] = np.arange(1, len(self.order) + 1)
-        status = np.full(len(F), "eliminated: no gain", dtype=object)
-        status[~np.isnan(self._all_scores)] = "eliminated: gain too small"
+        scores[self._feasible] = self._all_scores
+        status = np.full(len(table), "eliminated: infeasible", dtype=object)
+        status[self._feasible] = "eliminated: no gain"
+        status[~np.isnan(scores)] = "eliminated: gain too small"
         status[self.order] = "preferred"
         status[self.order[:1]] = "most preferred"
         status[self.reference] = "reference"
-        scaled = unit_scaled(F * signs)
+        scaled = np.full((len(table), len(names)), np.nan)
+        scaled[self._feasible] = unit_scaled(F * signs)
         added = {f"scaled {names[m]}": scaled[:, m] for m in self._pair}
-        added |= {"score": self._all_scores, "rank": pd.array(rank, "Int64"), "status": status}
+        added |= {"score": scores, "rank": pd.array(rank, "Int64"), "status": status}
         for name, values in added.items():
             while name in table.columns:
                 name = f"trade-off {name}"
@@ -91,7 +96,10 @@ def rank_tradeoff(
     >>> ranking.reference, ranking.best, ranking.scores
     (0, 1, array([2.5, 1. ]))
     """
-    points = as_points(F, maximize)
+    frame = as_frame(F)
+    points, feasible = as_candidates(
+        F if frame is None else frame, maximize, columns=(sacrifice, gain)
+    )
     pair = position(sacrifice, points.names, "sacrifice"), position(gain, points.names, "gain")
     paid_name, gain_name = (points.names[m] for m in pair)
     if pair[0] == pair[1]:
@@ -108,6 +116,7 @@ def rank_tradeoff(
     mantissa, exponent = np.frexp(scores[rows])
     rounded = np.ldexp(mantissa.round(12), exponent)
     order = rows[np.lexsort((*points.F[rows].T[::-1], -gained[rows], -rounded))]
+    ranked, order, reference = scores[order], feasible[order], int(feasible[reference])
 
     best: int | None
     if len(order):
@@ -122,7 +131,7 @@ def rank_tradeoff(
             f"No solution gains min_gain={least:g} in {gain_name} over the reference; "
             f"the largest gain is {gained.max():g}."
         )
-    source = F.copy() if hasattr(F, "columns") else None
+    source = None if frame is None else frame.copy()
     return Ranking(
-        best, order, scores[order], reference, message, points, pair[::-1], scores, source
+        best, order, ranked, reference, message, points, pair[::-1], scores, source, feasible
     )

@@ -13,6 +13,15 @@ def read(content, **options):
         )
 
 
+def noted(content, **options):
+    """The frame, and its notes as one text. A slash between spaces separates lines."""
+    if isinstance(content, str):
+        content = content.replace(" / ", "\n").encode()
+    with warnings.catch_warnings(record=True, action="always") as notes:
+        frame = pm.read_front(io.BytesIO(content), **options)
+    return frame, "\n".join(str(note.message) for note in notes)
+
+
 def xlsx(*sheets):
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

@@ -6,7 +6,6 @@ import io
 import lzma
 import subprocess
 import sys
-import warnings
 import zipfile
 
 import numpy as np
@@ -15,16 +14,7 @@ import pytest
 
 import prefmoo_lite as pm
 from prefmoo_lite.files import compression
-from tests.files.samples import read, xlsx
-
-
-def noted(content, **options):
-    """The frame, and its notes as one text. A slash between spaces separates lines."""
-    if isinstance(content, str):
-        content = content.replace(" / ", "\n").encode()
-    with warnings.catch_warnings(record=True, action="always") as notes:
-        frame = pm.read_front(io.BytesIO(content), **options)
-    return frame, "\n".join(str(note.message) for note in notes)
+from tests.files.samples import noted, read, xlsx
 
 
 def numbers(frame):
@@ -332,7 +322,3 @@ except ValueError as error:
 def test_a_refusal_gives_the_real_cause(content, message):
     with pytest.raises(ValueError, match=message):
         read(content)
-
-
-def test_a_markdown_table():
-    assert numbers(read("| n | a | b |\n|---|--:|:-:|\n| A | 1 | 2 |\n")) == [[1, 2]]

@@ -80,7 +80,7 @@ def test_a_gain_of_exactly_min_gain_is_enough():
 
 def test_the_users_columns_survive_and_stay_text():
     frame = pd.DataFrame({"name": ["<i>", "b"], "score": [1, 2], "rank": [2, 1]})
-    ranking = pm.rank_tradeoff(frame, "score", "rank")
+    ranking = pm.rank_tradeoff(frame, "score", "rank", maximize=False)
     assert ranking.to_frame()[list(frame)].equals(frame) and "<i>" not in ranking._repr_html_()
 
 

@@ -11,13 +11,14 @@ import numpy as np
 import pandas as pd
 
 from prefmoo_lite._atomic import atomic_write
-from prefmoo_lite._checks import as_points, as_wish, column_names
+from prefmoo_lite._checks import as_candidates, as_wish
+from prefmoo_lite._frames import as_frame, column_names
 from prefmoo_lite._types import Selection, Table, Vector
 from prefmoo_lite.display.explorers.site import WEB, json_script, plotly_script
 from prefmoo_lite.display.page import building_site, table
 from prefmoo_lite.display.table_page.contents import Contents, Source
 from prefmoo_lite.engine.result import Result
-from prefmoo_lite.files.columns import naming_column
+from prefmoo_lite.files.naming import RowNames
 from prefmoo_lite.pruning.sets import undominated_rows
 
 GENERATOR = '<meta name="generator" content="prefmoo-lite">'
@@ -55,7 +56,7 @@ class TablePage:
         still = table(best, f"The first {len(best)} rows, in order {question}.")
         notes = "".join(f"<li>{escape(note)}</li>" for note in contents.source.notes)
         if notes:
-            notes = f"<details><summary>How the file was read</summary><ul>{notes}</ul></details>"
+            notes = f"<details><summary>How the table was read</summary><ul>{notes}</ul></details>"
         script = "".join((_HERE / name).read_text("utf-8") for name in _SCRIPTS)
         return (
             '<div class="pm-explorer-table tex2jax_ignore mathjax_ignore">'
@@ -111,25 +112,26 @@ def explore(
     """
     if isinstance(F, Result):
         F, maximize = F.to_frame(), F.problem.maximize if maximize is None else maximize
-    elif isinstance(F, pd.DataFrame) and F.columns.nlevels > 1:
-        F = F.set_axis(column_names(F), axis=1)
-    points = as_points(F, maximize)
+    frame, notes = as_frame(F), list[str]()
+    if frame is not None and frame.columns.nlevels > 1:
+        frame = frame.set_axis(column_names(frame), axis=1)
+    points, rows = as_candidates(
+        F if frame is None else frame, maximize, reference_point, notes=notes
+    )
     wish = np.full(len(points.names), np.nan)
     if reference_point is not None:
         wish = as_wish(reference_point, points.names, "reference_point") * points.signs
-    is_frame = isinstance(F, pd.DataFrame)
-    cells = _as_text(
-        F if is_frame else pd.DataFrame(points.F * points.signs + 0.0, None, points.names)
-    )
-    others = [name for name in cells if name not in points.names]
-    naming = naming_column(others, cells)
+    if frame is None:
+        frame = pd.DataFrame(points.F * points.signs + 0.0, None, points.names)
+    cells = _as_text(frame).iloc[rows]
+    names = RowNames([name for name in cells if name not in points.names], cells)
 
     def row_name(row: int) -> str:
-        return f"row {row}" if naming is None else f"{cells[naming].iat[row]} (row {row})"
+        return f"{name} (row {rows[row]})" if (name := names[row]) else f"row {rows[row]}"
 
-    units = F.attrs.get("units", {}) if is_frame else {}
+    units = frame.attrs.get("units", {})
     return TablePage(
-        Source(points, undominated_rows(points.F), cells, row_name, wish, units), title
+        Source(points, undominated_rows(points.F), cells, row_name, wish, units, notes), title
     )
 
 

@@ -9,7 +9,8 @@ function makeRows(
   const PAGE = 25;
   const objectiveIn = new Map(objectives.map((objective, m) => [objective.column, m]));
   // The objectives come straight after the name, where a phone still shows them.
-  const isName = (c) => cells.every((row, i) => names[i].startsWith(`${row[c]} (`));
+  const startsName = (cell, i) => [" (", ", "].some((end) => names[i].startsWith(cell + end));
+  const isName = (c) => cells.every((row, i) => startsName(row[c], i));
   const others = [...columns.keys()].filter((c) => !objectiveIn.has(c) && !isName(c));
   const order = [...objectiveIn.keys(), ...others];
   const scroller = (ariaLabel) =>
@@ -33,10 +34,11 @@ function makeRows(
       const start = `${objective.name} ${amount(value, objective)}`;
       if (wish === null) return element("li", {}, start);
       const spare = lead(value, wish, m);
+      const wished = `the wish of at ${objective.sign > 0 ? "most" : "least"} ${amount(wish, objective)}`;
       const words =
         spare < 0
-          ? `misses the wish by ${gap(value, wish, m)}`
-          : `meets the wish${spare ? ` with ${gap(value, wish, m)} to spare` : ""}`;
+          ? `misses ${wished} by ${gap(value, wish, m)}`
+          : `meets ${wished}${spare ? ` with ${gap(value, wish, m)} to spare` : ""}`;
       return element(
         "li",
         {},
