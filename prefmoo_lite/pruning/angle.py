@@ -8,7 +8,7 @@ from math import atan
 
 import numpy as np
 
-from prefmoo_lite._checks import Points, as_count, as_fractions, as_points, as_vector
+from prefmoo_lite._checks import Points, as_candidates, as_count, as_fractions, as_points, as_vector
 from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._geometry import unit_scaled
 from prefmoo_lite._interrupt import MANY_ROWS, in_background, interruptible, slices
@@ -118,13 +118,13 @@ def prune_asa(
     >>> pm.prune_asa(F, eta=(0.2, 0.5), n_keep=2)
     array([1, 2])
     """
-    points = as_points(F, maximize)
+    points, rows = as_candidates(F, maximize, angles if eta is None else eta)
     if n_keep is not None and eta is None and angles is None:
         eta = 0.5
     front, scaled, thresholds = _scaled_front(points, eta, angles)
     if n_keep is None:
-        return front[_removers(scaled, thresholds) < 0]
-    return front[_at_most(scaled, thresholds, as_count(n_keep, "n_keep"))]
+        return rows[front[_removers(scaled, thresholds) < 0]]
+    return rows[front[_at_most(scaled, thresholds, as_count(n_keep, "n_keep"))]]
 
 
 @interruptible

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prefmoo_lite._checks import as_points
+from prefmoo_lite._checks import as_candidates
 from prefmoo_lite._compile import kernel
 from prefmoo_lite._geometry import first_smallest, spread_out, to_columns, unit_scaled
 from prefmoo_lite._types import Floats, Ints, Selection, Table
@@ -74,9 +74,9 @@ def shortlist(F: Table, n_keep: int, *, maximize: Selection = None) -> Ints:
     >>> pm.shortlist([(0, 900), (1, 800), (2, 700), (7, 200), (8, 100), (9, 0), (9, 900)], 2)
     array([1, 4])
     """
-    points = as_points(F, maximize).F
+    (points, _, _), rows = as_candidates(F, maximize)
     front = undominated_rows(points)
-    return front[shortlist_of_front(points[front], n_keep)]
+    return rows[front[shortlist_of_front(points[front], n_keep)]]
 
 
 def shortlist_of_front(front: Floats, n_keep: int) -> Ints:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import moocore
 import numpy as np
 
-from prefmoo_lite._checks import as_count, as_points
+from prefmoo_lite._checks import as_candidates, as_count
 from prefmoo_lite._geometry import in_safe_units, unit_scaled
 from prefmoo_lite._interrupt import MANY_ROWS, in_background, interruptible
 from prefmoo_lite._types import Floats, Ints, Selection, Table
@@ -22,7 +22,8 @@ def nondominated(F: Table, *, maximize: Selection = None) -> Ints:
     >>> pm.nondominated([(0, 1), (0, 1), (1, 0), (1, 1)])
     array([0, 1, 2])
     """
-    return undominated_rows(as_points(F, maximize).F)
+    points, rows = as_candidates(F, maximize)
+    return rows[undominated_rows(points.F)]
 
 
 def undominated_rows(F: Floats) -> Ints:
@@ -50,11 +51,12 @@ def prune_to_size(
 
     ``choose`` sees the points in lexicographic order, so its ties do not depend on row order.
     """
-    points = as_points(F, maximize).F
+    (points, _, _), rows = as_candidates(F, maximize)
     n_keep = as_count(n_keep, "n_keep")
     distinct, twins = distinct_rows(points)
     if n_keep >= len(distinct):
-        return np.sort(np.r_[distinct, twins[: n_keep - len(distinct)]])
+        return np.sort(rows[np.r_[distinct, twins[: n_keep - len(distinct)]]])
     points, _ = in_safe_units(points[distinct])
     points = unit_scaled(points) if scale else points
-    return np.sort(distinct[in_background(len(points) > MANY_ROWS, choose, points, n_keep)])
+    chosen = in_background(len(points) > MANY_ROWS, choose, points, n_keep)
+    return np.sort(rows[distinct[chosen]])

@@ -185,9 +185,17 @@ def test_an_infeasible_row_is_never_chosen(make, mark):
     assert source.row_name(0) == "row 1" and source.cells["cost"].tolist() == ["1.0", "4.0", "9.0"]
 
 
+def test_pruners_skip_infeasible_rows():
+    table = pd.DataFrame(MARKED | {"feasible": [False, True, True, True]})
+    with pytest.warns(UserWarning, match="skipped 1 of 4 rows as infeasible"):
+        assert pm.nondominated(table).tolist() == [1, 2, 3]
+        assert pm.prune_asa(table, 0).tolist() == pm.shortlist(table, 4).tolist() == [1, 2, 3]
+        assert pm.prune_crowding(table, 2).tolist() == [1, 3]
+
+
 def test_other_functions_name_the_infeasible_rows():
     table = pd.DataFrame(MARKED | {"feasible": [False, True, True, True]})
-    for function in (pm.nondominated, metrics.maximum_spread):
+    for function in (lambda F: pm.explain_asa(F, 0.5), metrics.maximum_spread):
         with pytest.warns(UserWarning, match="1 of 4 rows as infeasible.*'feasible': row 0"):
             function(table)
 
