@@ -1,11 +1,12 @@
-"""Ctrl-C, and Jupyter's stop button, during compiled code.
+"""Ctrl-C, Jupyter's stop button and any other signal during compiled code.
 
 Python acts on a signal only in its main thread, between two of its own instructions. So native
 code that may take long runs in another thread, while the main one waits and listens. And numba
-runs a little Python as it hands back an array, where an exception crashes the process; an
-interrupt that lands there is put off until numba has returned.
+runs a little Python as it hands back an array, where an exception crashes the process; a
+signal that lands there is put off until numba has returned.
 """
 
+import _signal
 import contextvars
 import signal
 import sys
@@ -20,7 +21,14 @@ T = TypeVar("T")
 # Comparing every pair of this many rows takes some milliseconds.
 MANY_ROWS = 2000
 LARGE_POPULATION = MANY_ROWS // 2  # it competes with as many children
+_SIGNALS = sorted(map(int, signal.valid_signals()))
+_TIMERS = {
+    getattr(signal, name): getattr(signal, f"ITIMER_{timer}")
+    for name, timer in (("SIGALRM", "REAL"), ("SIGVTALRM", "VIRTUAL"), ("SIGPROF", "PROF"))
+    if hasattr(signal, name)
+}
 _guarded = False
+_put_off: list[tuple["_Careful", int]] = []
 
 
 class _Worker(threading.Thread):
@@ -86,51 +94,109 @@ def slices(count: int, what: str, n_slices: int = 200) -> Iterator[tuple[int, in
 
 
 def interruptible(function: Function) -> Function:
-    """For each public function that reaches a kernel."""
+    """For each public function that reaches a kernel, or calls a user's function."""
 
     @wraps(function)
     def guarded(*arguments: Any, **options: Any) -> Any:
         global _guarded
-        if _guarded or not _in_main_thread():
+        if not _in_main_thread():
             return function(*arguments, **options)
-        usual = signal.getsignal(signal.SIGINT)
-        if not callable(usual):
+        if _guarded:
+            # A callback or a user's function may have set a handler since.
+            _wrap_handlers(outermost=False)
             return function(*arguments, **options)
-        ours = partial(_when_safe, usual)
         try:
             _guarded = True
-            signal.signal(signal.SIGINT, ours)
+            _wrap_handlers(outermost=True)
             return function(*arguments, **options)
         finally:
             _guarded = False
-            if signal.getsignal(signal.SIGINT) is ours:
-                signal.signal(signal.SIGINT, usual)
+            try:
+                _unwrap_handlers()
+            except BaseException:  # from a signal, with the work half done
+                _unwrap_handlers()
+                raise
 
     return cast(Function, guarded)
 
 
-def _when_safe(usual: Callable[..., Any], number: int, frame: FrameType | None) -> None:
-    def act(now: FrameType | None) -> None:
-        # The exception may come too late for the guard's own tidying up.
-        ours = signal.signal(signal.SIGINT, usual)
-        usual(number, now)
-        signal.signal(signal.SIGINT, ours)
+def is_interrupt(error: BaseException) -> bool:
+    """Whether a signal raised it to stop the whole call, so that it is no fault of a design."""
+    return isinstance(error, KeyboardInterrupt) or "_from_signal" in vars(error)
 
-    # A profiler hears of every call and return, so also of the first one outside numba.
-    def watch(now: FrameType, _event: str, _argument: Any) -> None:
-        if not _inside_numba(now):
-            sys.setprofile(None)
-            act(now)
 
-    if _inside_numba(frame):
-        sys.setprofile(watch)
-    else:
-        act(frame)
+class _Careful:
+    """Stands in for a signal's handler, and calls it where an exception does no harm."""
+
+    def __init__(self, handler: Callable[..., Any], stops_the_call: bool) -> None:
+        self.handler, self.stops_the_call = handler, stops_the_call
+
+    def __call__(self, number: int, frame: FrameType | None) -> None:
+        if (self, number) not in _put_off:
+            _put_off.append((self, number))
+        if _inside_numba(frame):
+            sys.setprofile(_watch)
+        else:
+            _act_on_those_put_off(frame)
+
+    def act(self, number: int, frame: FrameType | None) -> None:
+        try:
+            self.handler(number, frame)
+        except BaseException as error:
+            if self.stops_the_call or not isinstance(error, Exception):
+                vars(error)["_from_signal"] = True
+            raise
+        finally:
+            if _guarded:  # The handler may have set another.
+                _wrap_handlers(outermost=False)
+
+
+def _watch(frame: FrameType, _event: str, _argument: Any) -> None:
+    """A profiler hears of every call and return, so also of the first one outside numba."""
+    if not _inside_numba(frame):
+        sys.setprofile(None)
+        _act_on_those_put_off(frame)
+
+
+def _act_on_those_put_off(frame: FrameType | None) -> None:
+    if _put_off:
+        try:
+            careful, number = _put_off.pop(0)
+            careful.act(number, frame)
+        finally:
+            _act_on_those_put_off(frame)
+
+
+def _handlers() -> list[tuple[int, Any]]:
+    # signal.getsignal makes an enum of each answer, which takes many times as long.
+    found = zip(_SIGNALS, map(_signal.getsignal, _SIGNALS))
+    return [(number, handler) for number, handler in found if callable(handler)]
+
+
+def _wrap_handlers(outermost: bool) -> None:
+    for number, handler in _handlers():
+        if not isinstance(handler, _Careful):
+            # A timer that is not yet running will be a function's limit on a single design.
+            callers = number not in _TIMERS or signal.getitimer(_TIMERS[number])[0] > 0
+            _swap(number, handler, _Careful(handler, outermost and callers))
+
+
+def _unwrap_handlers() -> None:
+    for number, handler in _handlers():
+        if isinstance(handler, _Careful):
+            _swap(number, handler, handler.handler)
+
+
+def _swap(number: int, old: Any, new: Any) -> None:
+    found = _signal.signal(number, new)
+    if found is not old:  # It has just run, and has replaced itself.
+        _signal.signal(number, found)
 
 
 def _inside_numba(frame: FrameType | None) -> bool:
     while frame is not None and frame.f_code is not in_background.__code__:
-        if frame.f_globals.get("__name__", "").startswith(("numba.", "llvmlite.")):
+        # numba also calls the constructor of a named tuple that a kernel returns.
+        if frame.f_globals.get("__name__", "").startswith(("numba.", "llvmlite.", "namedtuple_")):
             return True
         frame = frame.f_back
     return False

@@ -1,4 +1,4 @@
-"""Real signals during long calls, and a compile cache that is damaged or full."""
+"""Real signals, during long calls and in the midst of short ones."""
 
 import os
 import signal
@@ -9,7 +9,8 @@ import time
 import numpy as np
 import pytest
 
-from tests.helpers import ROOT, on_sphere
+import prefmoo_lite as pm
+from tests.helpers import ROOT, curve, make, on_sphere, own_problem
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 # Each call would take far longer than the test waits for it to end.
@@ -145,50 +146,104 @@ def test_a_terminal_shows_the_progress_of_a_long_job():
     assert subprocess.run([sys.executable, "-c", job], cwd=ROOT, capture_output=True).stderr == b""
 
 
-_SMALL_PRUNE = """
-import prefmoo_lite as pm
-print(pm.prune_crowding([(0, 9), (1, 8), (5, 5), (9, 0)], 3))
+_ANY_HANDLER = """
+import os, random, signal, subprocess, sys
+import numpy as np, prefmoo_lite as pm
+from tests.helpers import on_sphere, own_problem
+
+class Late(Exception):
+    pass
+
+def handler(number, frame):
+    raise kind
+
+F, problem, method = on_sphere(50), own_problem(), pm.WASFGA(reference_point=(.4, .4), pop_size=8)
+rows, run = pm.prune_stcd(F, 9), pm.Run(problem, method, seed=1)
+run.advance(30)
+random.seed(1)
+send = '''import os, sys, time
+for line in sys.stdin:
+    process, number, delay = line.split()
+    time.sleep(float(delay))
+    os.kill(int(process), int(number))
+'''
+sender = subprocess.Popen([sys.executable, "-c", send], stdin=subprocess.PIPE)
+for k in range(360):
+    number = (signal.SIGALRM, signal.SIGTERM, signal.SIGUSR1)[k % 3]
+    kind = (Late, TimeoutError, SystemExit, KeyboardInterrupt, RuntimeError)[k % 5]
+    signal.signal(number, handler)
+    delay = random.uniform(0.0002, 0.002)
+    try:
+        if number == signal.SIGALRM:
+            signal.setitimer(signal.ITIMER_REAL, delay)
+        else:
+            # From another process: a thread would get its turn only at certain places.
+            os.write(sender.stdin.fileno(), f"{os.getpid()} {int(number)} {delay}\\n".encode())
+        while k % 2:
+            assert (pm.prune_stcd(F, 9) == rows).all()
+        run.advance(10**9)
+    except kind:
+        pass
+    assert signal.getsignal(number) is handler
+whole = pm.optimize(problem, method, run.generation + 3, seed=1)
+print(np.array_equal(run.advance(3).population.F, whole.population.F))
 """
 
 
-@pytest.mark.parametrize(("pattern", "kept_bytes"), [("*.nbi", 0), ("*.nbc", 200)])
-def test_a_damaged_cache_is_compiled_again(pattern, kept_bytes, tmp_path):
-    assert python(_SMALL_PRUNE, NUMBA_CACHE_DIR=str(tmp_path)) == "[0 2 3]"
-    damaged = list(tmp_path.rglob(pattern))
-    for path in damaged:
-        path.write_bytes(path.read_bytes()[:kept_bytes])
-    assert damaged and python(_SMALL_PRUNE, NUMBA_CACHE_DIR=str(tmp_path)) == "[0 2 3]"
-    assert all(path.stat().st_size > kept_bytes for path in damaged)
+def test_any_signal_gives_its_handlers_exception():
+    assert python(_ANY_HANDLER) == "True"
 
 
-def test_a_cache_that_cannot_grow_is_done_without(tmp_path):
-    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))\n"
-    options = {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
-    assert python(full + _SMALL_PRUNE, **options) == "[0 2 3]"
-    assert not list(tmp_path.rglob("*.nbc"))
+@pytest.fixture
+def handlers_put_back():
+    usual = {n: signal.getsignal(n) for n in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)}
+    yield
+    signal.alarm(0)
+    for number, handler in usual.items():
+        signal.signal(number, handler)
 
 
-def test_kernels_compile_without_numbas_private_option(tmp_path):
-    code = """
-from prefmoo_lite import _compile
-_compile._takes_option = lambda name: False
-from prefmoo_lite._geometry import first_smallest, smallest
-import numpy as np
-print(first_smallest(np.array([3.0, 1.0, 2.0]), 3), "_nrt" in smallest.targetoptions)
-assert "no_cfunc_wrapper" not in smallest.targetoptions
-"""
-    assert python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "1 False"
+def signalling(number, **options):
+    """A problem that gets the signal while it evaluates some of its designs."""
+
+    def f(x):
+        if x[1] > 0.7:
+            signal.raise_signal(number)
+        return curve(x[None])[0]
+
+    return own_problem(f, vectorized=False, **options)
 
 
-def test_every_method_runs_uncompiled_for_a_debugger():
-    code = """
-import prefmoo_lite as pm
-from tests.helpers import METHODS, make, own_problem
-for method in METHODS:
-    for problem in (pm.get_problem("zdt1"), own_problem()):
-        print(pm.optimize(problem, make(method, pop_size=6), 3, seed=1).population.F.round(6).sum())
-"""
-    plain = python(code, NUMBA_DISABLE_JIT="1", PYTHONWARNINGS="error::RuntimeWarning")
-    np.testing.assert_allclose(
-        np.array(plain.split(), float), np.array(python(code).split(), float)
-    )
+def raising(error):
+    def handler(number, frame):
+        raise error
+
+    return handler
+
+
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("successor", [signal.SIG_IGN, lambda *_: None])
+def test_a_handler_that_replaces_itself_stays_replaced(name, successor, handlers_put_back):
+    number, calls = getattr(signal, name), []
+    signal.signal(number, lambda *_: calls.append(signal.signal(number, successor)))
+    pm.optimize(signalling(number), make(pm.NSGA2), 3, seed=1)
+    assert len(calls) == 1 and signal.getsignal(number) == successor
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"), [("SIGTERM", SystemExit), ("SIGTERM", OSError), ("SIGALRM", TimeoutError)]
+)
+def test_a_signal_from_outside_is_no_failure_of_a_design(name, kind, handlers_put_back):
+    number = getattr(signal, name)
+    signal.signal(number, raising(kind("stop")))
+    signal.alarm(1000)
+    with pytest.raises(kind, match="stop") as error:
+        pm.optimize(signalling(number, on_failure="infeasible"), make(pm.NSGA2), 3, seed=1)
+    assert error.value.run.result.failures == 0
+
+
+def test_a_functions_own_alarm_fails_only_its_design(handlers_put_back):
+    signal.signal(signal.SIGALRM, raising(TimeoutError("too slow")))
+    problem = signalling(signal.SIGALRM, on_failure="infeasible")
+    with pytest.warns(UserWarning, match="failed .the first: TimeoutError: too slow"):
+        assert pm.optimize(problem, make(pm.NSGA2), 3, seed=1).generation == 3

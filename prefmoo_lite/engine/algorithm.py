@@ -23,6 +23,7 @@ from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.engine.variation import Operators, gap_scale
 from prefmoo_lite.problems import Problem
 from prefmoo_lite.problems.interface import interface_of
+from prefmoo_lite.problems.rows import columns_of
 
 # One level for each objective, or for some: None, or a name left out, wishes for nothing.
 Wish = Sequence[float | None] | Mapping[str, float]
@@ -207,7 +208,22 @@ class Guided(Algorithm):
 class _Labelled(tuple[float, ...]):
     """Values from a dict or a Series, whose order is settled once the problem is known."""
 
-    labels: tuple[str, ...]
+    labels: tuple[str, ...] = ()
+
+    def _plain(self) -> Any:
+        return dict(zip(self.labels, self)) if self.labels else tuple(self)
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self._plain() == (other._plain() if isinstance(other, _Labelled) else other))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(frozenset(zip(self.labels, self)) if self.labels else tuple(self))
+
+    def __repr__(self) -> str:
+        return repr(self._plain())
 
 
 def _has_labels(value: Any) -> bool:
@@ -222,6 +238,8 @@ def _frozen(value: Any, what: str) -> Any:
         return value
     if hasattr(value, "iterrows"):
         value = [row for _, row in value.iterrows()]
+    elif hasattr(value, "columns") and (columns := columns_of(value)):
+        value = [dict(zip(columns, row)) for row in zip(*map(np.asarray, columns.values()))]
     if is_labelled(value):
         labelled = _Labelled(_frozen([value[key] for key in list(value.keys())], what))
         labelled.labels = tuple(value.keys())

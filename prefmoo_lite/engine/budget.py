@@ -1,6 +1,10 @@
 """When to stop: at the first of the limits on generations, evaluations and seconds."""
 
 import time
+import warnings
+from contextlib import suppress
+from dataclasses import replace
+from math import isqrt
 from typing import Any
 
 import numpy as np
@@ -25,6 +29,31 @@ class Budget:
         )
         self._idle = 0
 
+    def check(self, algorithm: Any, first_cost: int | None, warm: bool) -> None:
+        """Refuse a limit below the first population's cost, and warn if no generation fits.
+
+        ``first_cost`` is None once that population is evaluated.
+        """
+        limit, size, cost = self.evaluations, algorithm.pop_size, first_cost or 0
+        if cost + size <= limit or (cost <= limit and 0 in (limit, self.generations)):
+            return
+        advice = f"raise the limit to at least {cost + size}"
+        if fitting := _fitting_size(algorithm, int(limit)):
+            advice = f"{advice}, or start with a smaller population, such as pop_size={fitting}"
+        if warm and cost > (fitting or size):
+            advice += ", and with fewer designs to evaluate in initial"
+        if cost > limit:
+            raise ValueError(
+                f"the first population takes {cost} evaluations, but the limit is {limit}. "
+                f"For one generation after it with pop_size={size}, {advice}"
+            )
+        outcome = "the run stands still" if first_cost is None else "nothing is optimised"
+        warnings.warn(
+            f"evaluations={limit} leaves no room for a generation with pop_size={size}, "
+            f"so {outcome}: {advice}",
+            stacklevel=5,
+        )
+
     def allows(self, pop_size: int, most: int) -> int:
         """How many generations may follow at once, up to ``most``."""
         stalled = self._idle >= MOST_IDLE_GENERATIONS and self.generations == np.inf
@@ -42,6 +71,14 @@ class Budget:
 
         total = min(self.generations, self.evaluations / pop_size)
         return tqdm(total=None if total == np.inf else int(total), unit="generation")
+
+
+def _fitting_size(algorithm: Any, evaluations: int) -> int | None:
+    """A size that the other settings allow, with about as many generations as members."""
+    for size in range(min(isqrt(evaluations), algorithm.pop_size - 1), evaluations // 2 + 1):
+        with suppress(ValueError):
+            return int(replace(algorithm, pop_size=size).pop_size)
+    return None
 
 
 def _limit(value: int | None, what: str) -> float:

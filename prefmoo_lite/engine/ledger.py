@@ -1,13 +1,17 @@
 """A run's account of its evaluations: how many, how many failed, and which need no repeat."""
 
 from concurrent.futures import Executor
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems.evaluation import Outcome, Record, unknown_designs
 from prefmoo_lite.problems.interface import Interface
+from prefmoo_lite.problems.pickling import CARRIES_RUN, add_note, make_portable
+from prefmoo_lite.problems.workers import Workers
 
 
 @dataclass
@@ -15,7 +19,7 @@ class Ledger:
     """It outlives a generation that breaks off, so the retry evaluates only what is missing."""
 
     interface: Interface
-    executor: Executor | None
+    workers: Workers | None
     evaluations: int = 0
     failures: int = 0
     first_failure: str = ""
@@ -24,6 +28,11 @@ class Ledger:
     known: dict[bytes, Record] = field(default_factory=dict)
     # This generation's outcomes, which are indexed only if it breaks off.
     _recent: list[Outcome] = field(default_factory=list)
+
+    def employ(self, executor: Executor | None) -> None:
+        """A test problem is quicker than any hand-over, and needs no executor."""
+        unused = executor is None or self.interface.compiled
+        self.workers = None if unused else Workers(executor)
 
     def assess(self, X: Floats) -> tuple[Floats, Floats]:
         """What a method sees: objectives turned to minimisation, and the violations."""
@@ -38,7 +47,7 @@ class Ledger:
         needed, first = self.missing(X), len(self._recent)
         if len(needed):
             assert self.interface.outcomes is not None
-            for outcome in self.interface.outcomes(needed, self.executor):
+            for outcome in self.interface.outcomes(needed, self.workers):
                 self.enter(outcome)
         if looks_up:
             self.keep_recent()
@@ -78,9 +87,36 @@ class Ledger:
     def copy(self) -> "Ledger":
         return replace(self, known=dict(self.known), _recent=list(self._recent))
 
+    def __getstate__(self) -> dict[str, Any]:
+        """An executor stays behind in its process."""
+        return vars(self) | {"workers": None}
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Ledger":
+        return replace(Ledger(**deepcopy(self.__getstate__(), memo)), workers=self.workers)
+
     def _minimised(self, pieces: list[Outcome]) -> tuple[Floats, Floats]:
         _, F, violation, _ = pieces[0]
         if len(pieces) > 1:
             F = np.concatenate([piece.F for piece in pieces])
             violation = np.concatenate([piece.violation for piece in pieces])
         return (F * self.interface.signs if self.interface.own_units else F), violation
+
+
+@dataclass
+class AtWork:
+    """A block in which a run evaluates. Any error carries the run, and no spare pool is left."""
+
+    run: Any
+    ledger: Ledger
+
+    def __enter__(self) -> None:
+        return None
+
+    def __exit__(self, _kind: Any, error: BaseException | None, _traceback: Any) -> None:
+        if error is not None and "run" not in vars(error):
+            vars(error)["run"] = self.run
+            make_portable(error)
+            if isinstance(error, Exception):
+                add_note(error, CARRIES_RUN)
+        if self.ledger.workers is not None:
+            self.ledger.workers.rest()

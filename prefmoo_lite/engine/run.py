@@ -5,6 +5,7 @@ import os
 import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +17,7 @@ from prefmoo_lite._types import Floats, Table
 from prefmoo_lite.engine import storage
 from prefmoo_lite.engine.algorithm import Algorithm, Guided, Wish
 from prefmoo_lite.engine.budget import MOST_IDLE_GENERATIONS, Budget
-from prefmoo_lite.engine.ledger import Ledger
+from prefmoo_lite.engine.ledger import AtWork, Ledger
 from prefmoo_lite.engine.random import new_generator
 from prefmoo_lite.engine.ranges import survey
 from prefmoo_lite.engine.result import Result, result_of
@@ -34,7 +35,8 @@ Callback = Callable[[Result], object]
 class Run:
     """One optimisation in progress. It holds all state, with one random generator.
 
-    ``initial`` is an earlier :class:`Result` of any method, or a table of designs, to start from.
+    ``initial`` is what to start from: an earlier :class:`Result` of any method, a table of
+    designs, or ``(X, F)`` or ``(X, F, G)`` for designs whose values are known.
     ``executor``, any ``concurrent.futures`` executor, evaluates a costly function, one decision
     vector per task; the MOEA/D family gains from it only with ``batch=True``.
 
@@ -59,7 +61,8 @@ class Run:
     ) -> None:
         self._prepare(problem, algorithm, seed, executor, initial)
         if self._context.interface.outcomes is not None:
-            self._step(0)
+            with AtWork(self, self._state.ledger):
+                self._step(0)
 
     def _prepare(
         self,
@@ -76,7 +79,8 @@ class Run:
             raise TypeError(f"algorithm must be an instance such as NSGA2(), got {algorithm!r}")
         seed = int(np.random.default_rng().integers(2**32)) if seed is None else seed
         self._adopt(problem, algorithm._settled(problem), as_count(seed, "seed", 0))
-        ledger = Ledger(self._context.interface, executor)
+        ledger = Ledger(self._context.interface, None)
+        ledger.employ(executor)
         nobody = np.empty((0, problem.n_var)), np.empty((0, problem.n_obj)), np.empty(0)
         state = self._state = State(ledger, new_generator(self.seed), *nobody)
         state.memory["asked"] = first_designs(state, self._context, algorithm.pop_size, initial)
@@ -121,40 +125,32 @@ class Run:
         if self._context.interface.outcomes is None:
             raise ValueError("this problem has no function: drive a Run with ask() and tell()")
         size, ledger = self.algorithm.pop_size, self._state.ledger
-        if len(self._state.X) == 0:
-            needed = len(ledger.missing(self._state.memory["asked"]))
-            if needed > budget.evaluations:
-                raise ValueError(
-                    f"the first population takes {needed} evaluations, but the limit is "
-                    f"{budget.evaluations}: raise it, or start with fewer designs"
-                )
-            budget.spend(0, self._step(0))
+        memory, fresh = self._state.memory, len(self._state.X) == 0
+        first_cost = len(ledger.missing(memory["asked"])) if fresh else None
+        budget.check(self.algorithm, first_cost, "warm" in memory)
         unwatched = callback is None and self._context.interface.compiled is not None
         stretch = max(1, _STRETCH // size) if unwatched else 1
-        bar = budget.progress_bar(size) if progress else None
-        try:
-            while step := budget.allows(size, stretch):
-                budget.spend(step, self._step(step))
-                if bar is not None:
-                    bar.update(step)
-                if callback is not None and _is_true(callback(self.result)):
-                    break
-                if ledger.failures == ledger.evaluations >= _HOPELESS:
-                    break
+        with AtWork(self, self._state.ledger):
+            if fresh:
+                budget.spend(0, self._step(0))
+            with budget.progress_bar(size) if progress else nullcontext() as bar:
+                while step := budget.allows(size, stretch):
+                    budget.spend(step, self._step(step))
+                    if bar is not None:
+                        bar.update(step)
+                    if callback is not None and _is_true(callback(self.result)):
+                        break
+                    if ledger.failures == ledger.evaluations >= _HOPELESS:
+                        break
             result = self.result
             if ledger.failures == ledger.evaluations >= (_HOPELESS if result.feasible else 1):
                 raise ValueError(
                     f"all {ledger.failures} evaluations failed; the first: {ledger.first_failure}"
                 )
             self._report(result)
-        except BaseException as error:
-            self._attach_to(error)
-            raise
-        finally:
-            if bar is not None:
-                bar.close()
         return result
 
+    @interruptible
     def _step(self, generations: int) -> int:
         """Evaluate the first population, or run generations. Returns the evaluations made."""
         draft, ledger = self._state.copy(), self._state.ledger
@@ -167,24 +163,17 @@ class Run:
                 X = draft.memory.pop("asked")
                 first = draft, self._context, X, *ledger.assess(X)
                 in_background(len(X) > LARGE_POPULATION, self.algorithm._start, *first)
-        except BaseException as error:
+        except BaseException:
             if self._context.interface.compiled is None:
                 ledger.keep_recent()
             else:
                 # A test problem is quicker to evaluate again than to look up.
                 ledger.close_generation()
                 ledger.evaluations = before
-            self._attach_to(error)
             raise
         self._state = draft
         ledger.close_generation()
         return ledger.evaluations - before
-
-    def _attach_to(self, error: BaseException) -> None:
-        if "run" not in vars(error):
-            vars(error)["run"] = self
-            if isinstance(error, Exception):
-                error.add_note("The run so far is this error's attribute `run`; it can go on.")
 
     def _report(self, result: Result) -> None:
         """Warn of each concern once; that nothing is feasible, every time."""
@@ -216,22 +205,23 @@ class Run:
             if len(X):
                 self._state.memory["handed_out"] = np.array(True)
                 return X.copy()
-            self._step(1)
+            with AtWork(self, self._state.ledger):
+                self._step(1)
         raise ValueError(f"{MOST_IDLE_GENERATIONS} generations in a row made no new design to ask")
 
     @interruptible
     def tell(self, F: Table, G: Table = None) -> None:
         """Give the objective values of the asked designs, row for row, in their own signs.
 
-        ``G`` holds their constraint values, if the problem has ``n_constraints``. A DataFrame is
-        read by name. A call that is refused changes nothing.
+        ``G`` holds their constraint values, if the problem has ``n_constraints``. A table is read
+        by name, and in any order of rows if it holds the variables. A refused call changes nothing.
         """
         if not {"asked", "handed_out"} <= self._state.memory.keys():
             raise ValueError("no designs are waiting for values: call ask() before each tell()")
         draft = self._state.copy()
         draft.ledger, X = draft.ledger.copy(), draft.memory.pop("asked")
         del draft.memory["handed_out"]
-        outcome = self._context.interface.told(draft.ledger.missing(X), F, G)
+        outcome = self._context.interface.told(draft.ledger.missing(X), F, G, False)
         take = self.algorithm._accept if len(draft.X) else self.algorithm._start
         values = draft.ledger.completed(X, outcome)
         in_background(len(X) > LARGE_POPULATION, take, draft, self._context, X, *values)
@@ -302,7 +292,8 @@ class Run:
         problem, algorithm, seed, state = storage.read(path, problem)
         run = cls.__new__(cls)
         run._adopt(problem, algorithm, seed)
-        run._state, state.ledger.executor = state, executor
+        run._state = state
+        state.ledger.employ(executor)
         if run._context.estimates and len(state.X) and "ranges" not in state.memory:
             storage.estimate_afresh(state, run._context)
         return run

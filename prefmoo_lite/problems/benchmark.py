@@ -1,7 +1,6 @@
 """A test problem whose objectives are a compiled kernel and whose true front is known."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from prefmoo_lite._types import Floats
 from prefmoo_lite.problems.evaluation import Outcome
 from prefmoo_lite.problems.interface import Compiled
 from prefmoo_lite.problems.problem import Problem
+from prefmoo_lite.problems.workers import Workers
 
 
 class Benchmark(Problem):
@@ -48,7 +48,7 @@ class Benchmark(Problem):
         kernel(X, F, number, option)
         return F
 
-    def _outcomes(self, X: Floats, executor: Executor | None = None) -> Iterator[Outcome]:
+    def _outcomes(self, X: Floats, workers: Workers | None = None) -> Iterator[Outcome]:
         # Always finite inside the bounds, and quicker than any executor's hand-over.
         return iter((Outcome(X, self._objectives(X), np.zeros(len(X)), {}),))
 

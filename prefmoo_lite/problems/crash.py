@@ -19,6 +19,7 @@ from prefmoo_lite._interrupt import interruptible
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.problems.benchmark import Benchmark
 from prefmoo_lite.problems.fronts import unit_cube
+from prefmoo_lite.problems.rows import Layout
 
 NAMES = ("mass", "deceleration", "intrusion")
 _THINNEST, _THICKEST, _MEMBERS = 1.0, 3.0, 5
@@ -71,11 +72,12 @@ class Crash(Benchmark):
             np.full(_MEMBERS, _THINNEST),
             np.full(_MEMBERS, _THICKEST),
             len(chosen),
-            lambda count: self._objectives(self.pareto_set(count)),
+            self._sampled_front,
         )
         self.names = tuple(NAMES[surface] for surface in chosen)
-        self._evaluator = replace(self._evaluator, names=self.names)
         self.variable_names = tuple(f"t{j + 1}" for j in range(_MEMBERS))
+        layout = Layout(self.names, self.variable_names, self.upper - self.lower)
+        self._evaluator = replace(self._evaluator, layout=layout)
 
     @interruptible
     def pareto_set(self, n_points: int | None = None) -> Floats:
@@ -88,6 +90,9 @@ class Crash(Benchmark):
         order = np.r_[ends, np.setdiff1d(np.arange(len(F)), ends)]
         rows = order[spread_out(unit_scaled(F)[order], len(ends), count)]
         return self._optimal[rows[np.lexsort(F[rows].T[::-1])]]
+
+    def _sampled_front(self, count: int) -> Floats:
+        return self._objectives(self.pareto_set(count))
 
     @cached_property
     def _optimal(self) -> Floats:

@@ -1,14 +1,17 @@
 """Calling a user's function, and deciding which designs are feasible, infeasible or failed."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from prefmoo_lite._interrupt import interruptible, is_interrupt
 from prefmoo_lite._types import Floats
+from prefmoo_lite.problems.pickling import PortableFunction, add_note, make_portable
 from prefmoo_lite.problems.returned import as_constraints, as_objectives, as_pair
+from prefmoo_lite.problems.rows import Layout, in_order_of
 
 Function = Callable[[Floats], Any]
 # One design's objective values, its violation, and why it failed if it did.
@@ -57,7 +60,7 @@ class Evaluator:
     f: Any
     constraints: Function | None
     n_constraints: int | None
-    names: tuple[str, ...]
+    layout: Layout
     vectorized: bool
     has_integers: bool
     tolerant: bool  # whether a failure marks its design, or raises
@@ -66,25 +69,56 @@ class Evaluator:
     def returns_both(self) -> bool:
         return self.constraints is None and bool(self.n_constraints)
 
-    def outcomes(self, X: Floats, executor: Executor | None = None) -> Iterator[Outcome]:
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.layout.objectives
+
+    def __getstate__(self) -> dict[str, Any]:
+        functions = {"f": self.f, "constraints": self.constraints}
+        return vars(self) | {k: PortableFunction(f) for k, f in functions.items() if f is not None}
+
+    def outcomes(self, X: Floats, workers: Any = None) -> Iterator[Outcome]:
         """The outcomes of ``X`` in consecutive pieces. What succeeded comes before any error."""
-        if executor is not None:
-            return self._side_by_side(X, executor)
+        if workers is not None:
+            return workers.outcomes(self, X)
         return self._together(X) if self.vectorized else self._in_turn(X)
 
-    def told(self, X: Floats, F: Any, G: Any) -> Outcome:
-        """The outcome of designs that the caller has evaluated."""
+    @interruptible
+    def alone(self, design: Floats) -> Outcome:
+        """A worker's task."""
+        try:
+            [outcome] = self.outcomes(design)
+        except BaseException as error:
+            make_portable(error)
+            raise
+        return outcome
+
+    def died(self, design: Floats) -> Outcome:
+        """The outcome of a design that killed its worker."""
+        cause = "the worker process died"
+        if self.tolerant:
+            return self._failed(design, cause)
+        raise BrokenProcessPool(
+            f"{cause}, for the decision vector {design[0].tolist()}. "
+            'With on_failure="infeasible", such a design is only marked'
+        )
+
+    def told(self, X: Floats, F: Any, G: Any, skip_gaps: bool = False) -> Outcome:
+        """The outcome of designs that the caller has evaluated, or only of those without NaN."""
         if (G is not None) != self.returns_both:
             raise ValueError(
                 f"this problem has n_constraints={self.n_constraints}: call tell(F, G)"
                 if G is None
                 else "tell takes G only if the problem was made with n_constraints="
             )
-        F = as_objectives(F, X, self.names, "F must have")
+        given = {"F": (F, as_objectives(F, X, self.names, "F must have"))}
         if self.returns_both:
-            G = as_constraints(G, X, self.n_constraints, "G must have")
-        else:
-            G = self.constraint_values(X)
+            given["G"] = G, as_constraints(G, X, self.n_constraints, self.layout, "G must have")
+        F, *told = in_order_of(X, given, self.layout, told=True)
+        G = told[0] if told else self.constraint_values(X)
+        if skip_gaps:
+            whole = np.isfinite(F).all(axis=1) & np.isfinite(G).all(axis=1)
+            X, F, G = X[whole], F[whole], G[whole]
         *_, outcome = self._judged(X, F, G, {})
         return outcome
 
@@ -93,10 +127,16 @@ class Evaluator:
         if self.constraints is None:
             return np.empty((len(X), 0))
         G = self.constraints(X.copy()) if self.vectorized else [*map(self.constraints, X.copy())]
-        return self._as_constraints(G, X)
+        return self._in_order(X, G=(G, self._as_constraints(G, X)))[0]
+
+    def _in_order(self, X: Floats, **given: tuple[Any, Floats]) -> list[Floats]:
+        """A vectorised function may have sorted the rows of the table that it returns."""
+        if not self.vectorized:
+            return [values for _, values in given.values()]
+        return in_order_of(X, given, self.layout, told=False)
 
     def _as_constraints(self, returned: Any, X: Floats) -> Floats:
-        G = as_constraints(returned, X, self.n_constraints)
+        G = as_constraints(returned, X, self.n_constraints, self.layout)
         if self.vectorized and self.constraints and 1 < len(X) == G.shape[1]:
             # A square table could hold rows or columns; one design alone shows which.
             self.constraint_values(X[:1])
@@ -108,7 +148,7 @@ class Evaluator:
             returned = self.f(designs.copy())
             return returned, self.constraints and self.constraints(designs.copy())
         except (TypeError, IndexError) as error:
-            if self.has_integers and "integer" in str(error):
+            if self.has_integers and "integer" in str(error) and not is_interrupt(error):
                 kind = TypeError if isinstance(error, TypeError) else IndexError
                 raise kind(f"{error}. {_WHOLE_NUMBERS}") from error
             raise
@@ -121,9 +161,8 @@ class Evaluator:
             return
         try:
             F, G = self._call(X)
-        except Exception as error:
-            if not self.tolerant:
-                _name_the_design(error, X)
+        except (Exception, SystemExit) as error:
+            if not self._tolerates(error, X):
                 raise
             if len(X) == 1:
                 yield self._failed(X, _described(error))
@@ -132,9 +171,25 @@ class Evaluator:
             return
         if self.returns_both:
             F, G = as_pair(F)
-        F = as_objectives(F, X, self.names)
-        constrained = self.constraints or self.n_constraints
-        yield from self._judged(X, F, self._as_constraints(G, X) if constrained else F[:, :0], {})
+            objectives = F, as_objectives(F, X, self.names)
+            F, G = self._in_order(X, F=objectives, G=(G, self._as_constraints(G, X)))
+        else:
+            [F] = self._in_order(X, F=(F, as_objectives(F, X, self.names)))
+            if self.constraints:
+                [G] = self._in_order(X, G=(G, self._as_constraints(G, X)))
+            else:
+                G = F[:, :0]
+        yield from self._judged(X, F, G, {})
+
+    def _tolerates(self, error: BaseException, X: Floats) -> bool:
+        """Whether the error only marks a design. If it is to be raised, it names the design."""
+        if is_interrupt(error) or self.tolerant:
+            return not is_interrupt(error)
+        which = f"one of {len(X)} designs" if len(X) > 1 else f"the decision vector {X[0].tolist()}"
+        add_note(
+            error, f'Raised for {which}. With on_failure="infeasible", it would only be marked.'
+        )
+        return False
 
     def _in_turn(self, X: Floats) -> Iterator[Outcome]:
         answers: list[tuple[Any, Any]] = []
@@ -143,9 +198,8 @@ class Evaluator:
             for row, design in enumerate(X):
                 try:
                     answers.append(self._call(design))
-                except Exception as error:
-                    if not self.tolerant:
-                        _name_the_design(error, design[None])
+                except (Exception, SystemExit) as error:
+                    if not self._tolerates(error, design[None]):
                         raise
                     answers.append((None, None))
                     causes[row] = _described(error)
@@ -178,25 +232,6 @@ class Evaluator:
                 G[row] = g
         return self._judged(X, F, G, causes)
 
-    def _side_by_side(self, X: Floats, executor: Executor) -> Iterator[Outcome]:
-        tasks = [executor.submit(self._alone, design) for design in np.split(X, len(X))]
-        collected = 0
-        try:
-            for task in tasks:
-                yield task.result()
-                collected += 1
-        except (Exception, KeyboardInterrupt) as error:
-            started = [task for task in tasks[collected:] if not task.cancel()]
-            for task in started:
-                # After an error the running tasks are worth waiting for; after Ctrl-C they are not.
-                if (isinstance(error, Exception) or task.done()) and task.exception() is None:
-                    yield task.result()
-            raise
-
-    def _alone(self, design: Floats) -> Outcome:
-        [outcome] = self.outcomes(design)
-        return outcome
-
     def _failed(self, X: Floats, cause: str) -> Outcome:
         return Outcome(X, np.full((1, len(self.names)), np.nan), np.full(1, np.inf), {0: cause})
 
@@ -228,10 +263,5 @@ class Evaluator:
         )
 
 
-def _described(error: Exception) -> str:
+def _described(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}"
-
-
-def _name_the_design(error: Exception, X: Floats) -> None:
-    which = f"the decision vector {X[0].tolist()}" if len(X) == 1 else f"one of {len(X)} designs"
-    error.add_note(f'Raised for {which}. With on_failure="infeasible", it would only be marked.')

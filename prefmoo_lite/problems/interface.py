@@ -1,11 +1,12 @@
 """All that the engine knows of a problem, beyond its public attributes."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
+from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems.evaluation import Outcome
+from prefmoo_lite.problems.workers import Workers
 
 
 class Compiled(NamedTuple):
@@ -14,6 +15,15 @@ class Compiled(NamedTuple):
     kernel: Any
     number: int
     option: int
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # By name: numba would send the source, for another process to compile without the cache.
+        name = f"{self.kernel.__module__}:{self.kernel.__qualname__}"
+        return _compiled_by_name, (name, self.number, self.option)
+
+
+def _compiled_by_name(name: str, number: int, option: int) -> Compiled:
+    return Compiled(resolve_name(name), number, option)
 
 
 class Interface(NamedTuple):
@@ -25,9 +35,9 @@ class Interface(NamedTuple):
     declaration: dict[str, Any] | None  # what Problem needs, if the problem holds no code
     compiled: Compiled | None
     # Evaluates designs, piece by piece; None if the caller does that.
-    outcomes: Callable[[Floats, Executor | None], Iterator[Outcome]] | None
-    # Checks the caller's F and G for the designs X.
-    told: Callable[[Floats, Any, Any], Outcome]
+    outcomes: Callable[[Floats, Workers | None], Iterator[Outcome]] | None
+    # Checks the caller's F and G for the designs X; the flag leaves out rows with NaN.
+    told: Callable[[Floats, Any, Any, bool], Outcome]
 
 
 def interface_of(problem: Any) -> Interface:

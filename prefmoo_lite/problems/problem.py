@@ -1,13 +1,13 @@
 """A problem: its variables, its objectives, and the function that links them."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_floats, as_mask, first_bad_row, numbered, one_of
+from prefmoo_lite._interrupt import interruptible
 from prefmoo_lite._types import Floats, Selection, Table
 from prefmoo_lite.problems.evaluation import (
     Evaluator,
@@ -19,6 +19,8 @@ from prefmoo_lite.problems.evaluation import (
 )
 from prefmoo_lite.problems.interface import Compiled
 from prefmoo_lite.problems.pymoo_adapter import arguments_from
+from prefmoo_lite.problems.rows import Layout, designs_in
+from prefmoo_lite.problems.workers import Workers
 
 
 class Problem:
@@ -84,7 +86,8 @@ class Problem:
         self._round_integer_bounds()
         count = None if n_constraints is None else as_count(n_constraints, "n_constraints", 0)
         whole = bool(self.integer.any())
-        self._evaluator = Evaluator(f, constraints, count, self.names, vectorized, whole, False)
+        layout = Layout(self.names, self.variable_names, self.upper - self.lower)
+        self._evaluator = Evaluator(f, constraints, count, layout, vectorized, whole, False)
         self._cache: dict[bytes, Record] | None = {} if cache else None
         self.on_failure = on_failure
 
@@ -111,6 +114,7 @@ class Problem:
         one_of(policy, ("raise", "infeasible"), "on_failure")
         self._evaluator = replace(self._evaluator, tolerant=policy == "infeasible")
 
+    @interruptible
     def evaluate(self, X: Table) -> Floats:
         """The objective values, (n, n_obj), of decision vectors, in the problem's own signs.
 
@@ -126,6 +130,7 @@ class Problem:
             return F
         return self._whole_outcome(X).F
 
+    @interruptible
     def violation(self, X: Table) -> Floats:
         """The summed constraint violation of each decision vector: 0 if feasible, inf if failed."""
         X, evaluator = self._as_designs(X), self._evaluator
@@ -142,15 +147,15 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem: {self.name}, {self.n_var} variables, {self.n_obj} objectives>"
 
-    def _outcomes(self, X: Floats, executor: Executor | None = None) -> Iterator[Outcome]:
+    def _outcomes(self, X: Floats, workers: Workers | None = None) -> Iterator[Outcome]:
         """In consecutive pieces; with a cache, the known designs come first and each new once."""
         if self._cache is None:
-            yield from self._evaluator.outcomes(X, executor)
+            yield from self._evaluator.outcomes(X, workers)
             return
         if len(known := X[[key(x) in self._cache for x in X]]):
             yield Outcome.looked_up(known, self._cache)
         if len(new := unknown_designs(X, self._cache)):
-            for outcome in self._evaluator.outcomes(new, executor):
+            for outcome in self._evaluator.outcomes(new, workers):
                 self._cache.update(outcome.records())
                 yield outcome
 
@@ -163,20 +168,8 @@ class Problem:
         _, F, violation, _ = zip(*pieces)
         return Outcome(X, np.concatenate(F), np.concatenate(violation), {})
 
-    def _told(self, X: Floats, F: Table, G: Table) -> Outcome:
-        if (
-            hasattr(F, "columns")
-            and set(self.variable_names) <= set(F.columns)
-            and len(F) == len(X)
-        ):
-            # The margin allows for a spreadsheet's rounding.
-            moved = np.abs(self._as_designs(F) - X) > 0.01 * (self.upper - self.lower)
-            for row in np.flatnonzero(moved.any(axis=1)):
-                raise ValueError(
-                    f"row {row} of F is not for the design that was asked, {X[row].tolist()}: "
-                    "keep the rows in their order"
-                )
-        return self._evaluator.told(X, F, G)
+    def _told(self, X: Floats, F: Table, G: Table, skip_gaps: bool) -> Outcome:
+        return self._evaluator.told(X, F, G, skip_gaps)
 
     def _declaration(self) -> dict[str, Any]:
         shown = ("lower", "upper", "n_obj", "maximize", "names", "integer", "variable_names")
@@ -186,9 +179,8 @@ class Problem:
         }
 
     def _as_designs(self, X: Table) -> Floats:
-        if hasattr(X, "columns") and set(self.variable_names) <= set(X.columns):
-            X = X[list(self.variable_names)]
-        designs = np.atleast_2d(as_floats(X, "X"))
+        by_name = designs_in(X, self.variable_names, "X")
+        designs = np.atleast_2d(as_floats(X, "X") if by_name is None else by_name)
         if designs.ndim != 2 or designs.shape[1] != self.n_var or len(designs) == 0:
             raise ValueError(f"X must have shape (n, {self.n_var}), got shape {np.shape(X)}")
         if not np.isfinite(designs).all():

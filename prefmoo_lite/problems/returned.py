@@ -1,12 +1,13 @@
 """The checks on the form of what a function returns, or a caller tells."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from prefmoo_lite._checks import as_floats, is_labelled
+from prefmoo_lite._checks import as_floats
 from prefmoo_lite._types import Floats
+from prefmoo_lite.problems.rows import Layout, columns_of, designs_in, named, side_by_side, tidy
 
 _RETURN = "function must return"
 
@@ -14,24 +15,70 @@ _RETURN = "function must return"
 def as_objectives(
     returned: Any, X: Floats, names: Sequence[str], demand: str = f"the objective {_RETURN}"
 ) -> Floats:
-    """One row for each design. A dict, Series or DataFrame with the names is read by name."""
+    """One row for each design. A table or a record that has the names is read by name."""
+    what = "the objective values"
 
     def in_order(values: Any) -> Any:
-        if is_labelled(values) and set(values.keys()) >= set(names):
-            return np.transpose([values[name] for name in names])
-        return values
+        if (columns := columns_of(values)) is None:
+            return values
+        if (found := named(columns, names)) is not None:
+            return side_by_side(found, what)
+        wanted = [*map(tidy, names)]
+        misplaced = any(
+            tidy(name) in wanted and [tidy(name)] != wanted[place : place + 1]
+            for place, name in enumerate(columns)
+        )
+        if misplaced or isinstance(values, Mapping):
+            raise ValueError(f"{demand} the names {list(names)}, got {list(columns)}")
+        return values if hasattr(values, "iloc") else side_by_side([*columns.values()], what)
 
-    returned = [*map(in_order, returned)] if isinstance(returned, list) else in_order(returned)
-    return _as_table(as_floats(returned, "the objective values"), X, len(names), demand)
+    if isinstance(returned, list) or type(returned) is tuple:
+        rows = [row if columns_of(row) is None else np.ravel(in_order(row)) for row in returned]
+        return _as_table(as_floats(rows, what), X, len(names), demand)
+    return _as_table(as_floats(in_order(returned), what), X, len(names), demand)
 
 
 def as_constraints(
-    returned: Any, X: Floats, count: int | None, demand: str = f"the constraint {_RETURN}"
+    returned: Any,
+    X: Floats,
+    count: int | None,
+    layout: Layout,
+    demand: str = f"the constraint {_RETURN}",
 ) -> Floats:
-    values = as_floats(returned, "the constraint values")
-    if values.size and np.asarray(returned).dtype == bool:
-        raise ValueError("constraints must return numbers g, feasible when g <= 0, not True/False")
+    """One row for each design. A table may hold the variables and the objectives as well."""
+    what = "the constraint values"
+
+    def own_columns(table: Any) -> Any:
+        columns = columns_of(table)
+        # A Series is one column, whatever its labels.
+        if columns is None or (hasattr(table, "iloc") and table.ndim == 1):
+            return table
+        others: set[str] = set()
+        if count and len(columns) > count:
+            groups = layout.variables, layout.objectives
+            others = {name for group in groups if {*group} <= {*columns} for name in group}
+        elif (held := designs_in(table, layout.variables, what)) is not None:
+            # With no count to go by, only its values tell a variable from a limit on one.
+            same = held.shape == X.shape and np.allclose(np.sort(held, 0), np.sort(X, 0))
+            others = {*layout.variables} if same else others
+        kept = [column for name, column in columns.items() if name not in others]
+        for column in kept:
+            _refuse_flags(column)
+        return table if hasattr(table, "iloc") and not others else side_by_side(kept, what)
+
+    if isinstance(returned, list) or type(returned) is tuple:
+        returned = [r if columns_of(r) is None else np.ravel(own_columns(r)) for r in returned]
+    else:
+        returned = own_columns(returned)
+    values = as_floats(returned, what)
+    _refuse_flags(returned)
     return _as_table(values[:, None] if values.shape == (len(X),) else values, X, count, demand)
+
+
+def _refuse_flags(values: Any) -> None:
+    array = np.asarray(values)
+    if array.size and array.dtype == bool:
+        raise ValueError("constraints must return numbers g, feasible when g <= 0, not True/False")
 
 
 def as_pair(returned: Any) -> tuple[Any, Any]:

@@ -66,7 +66,7 @@ def with_nan(F):
         (lambda X, F, G: ([["a", "b"]] * 24, G), "real numbers"),
         (
             lambda X, F, G: (pd.DataFrame(np.c_[X, F], columns=["x1", "x2", "f1", "f2"])[::-1], G),
-            "row 0 of F is not for the design that was asked",
+            "the rows of F are in another order than the designs",
         ),
     ],
 )

@@ -1,5 +1,6 @@
 """Designs that fail, errors that lose nothing, the cache and the budgets."""
 
+import re
 import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -186,3 +187,32 @@ def test_a_bad_limit_is_refused_before_any_evaluation(limits, message):
     with pytest.raises(ValueError, match=message):
         pm.optimize(own_problem(logged), make(pm.NSGA2), **limits)
     assert not logged.designs
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_budget_too_small_for_the_default_population_names_a_size_that_fits(method):
+    size = method.pop_size
+    for limit in (12, size - 1, size, 2 * size - 1):
+        kind = ValueError if limit < size else UserWarning
+        with warnings.catch_warnings(action="error"), pytest.raises(kind) as said:
+            pm.optimize(own_problem(), make(method, pop_size=size), evaluations=limit)
+        usual, fitting = map(int, re.findall(r"pop_size=(\d+)", str(said.value)))
+        result = pm.optimize(own_problem(), make(method, pop_size=fitting), evaluations=limit)
+        assert usual == size and result.generation >= 2
+
+
+def test_the_size_that_fits_suits_the_other_settings():
+    for n_weights, ending in ((150, "pop_size=150$"), (200, "at least 400$")):
+        with pytest.warns(UserWarning, match=ending) as caught:
+            method = make(pm.WASFGA, pop_size=200, n_weights=n_weights)
+            assert pm.optimize(own_problem(), method, evaluations=399).generation == 0
+        assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+def test_only_a_limit_that_stops_a_wanted_generation_is_warned_of():
+    run = pm.Run(own_problem(), make(pm.NSGA2), seed=1)
+    with pytest.warns(UserWarning, match="evaluations=23 .*the run stands still.*at least 24"):
+        run.advance(evaluations=23)
+    assert run.advance(evaluations=24).generation == run.advance(evaluations=0).generation == 1
+    assert pm.optimize(own_problem(), make(pm.NSGA2), 0, evaluations=24).evaluations == 24
