@@ -39,6 +39,7 @@ parts:
       - file: book/api
       - file: book/experiments
       - file: book/simulators
+      - file: book/ranges
       - file: book/problems
       - file: book/command-line
       - file: book/files

@@ -3,10 +3,12 @@
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_floats
+from prefmoo_lite._interrupt import interruptible
 from prefmoo_lite._types import Floats, Ints, Table
 from prefmoo_lite.engine import sorting
 
 
+@interruptible
 def pareto_ranks(F: Table) -> sorting.Ranks:
     """0 for the non-dominated rows, 1 for those that only they dominate, and so on."""
     F = as_floats(F, "F")
@@ -17,6 +19,7 @@ def pareto_ranks(F: Table) -> sorting.Ranks:
     return sorting.pareto_ranks(F)
 
 
+@interruptible
 def fill_by_fronts(rank: Table, penalty: Table, n_keep: int) -> tuple[Ints, Floats]:
     """Keep whole fronts while they fit, then the rows of the next with the lowest ``penalty``.
 

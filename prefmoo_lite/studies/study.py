@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from prefmoo_lite._interrupt import interruptible
 from prefmoo_lite.engine.algorithm import Algorithm
 from prefmoo_lite.studies.case import Case, Makers
 
@@ -71,6 +72,7 @@ class Study:
                     for labels in case.labels:
                         yield Task(name, labels, seed)
 
+    @interruptible
     def run(self, task: Task, case: Case | None = None) -> list[Row]:
         """A task's rows, on the paper's case or on a trial's version of it."""
         rows = self.measure(case or self.cases[task.case], task.labels, task.seed)
