@@ -8,7 +8,9 @@ from prefmoo_lite.display.explorers.live_laboratory import RESET, RUN
 
 
 def drawn(live):
-    traces = [(trace.name, trace.x, trace.y) for trace in live.figure.data]
+    traces = [
+        (trace.name, trace.x, trace.y, getattr(trace, "z", None)) for trace in live.figure.data
+    ]
     return repr((traces, live.note.value))
 
 
@@ -49,8 +51,11 @@ def use(explorer):
         assert drawn(live) == first, "the paper's values do not give the first picture again"
         assert explorer.result is not None
         explorer.runs = min(explorer.runs, 2)  # enough to try the button
+    if isinstance(explorer, Console):
+        live.buttons[RESET].click()
+        assert drawn(live) == first, "the stage's own values do not give the first picture again"
     for name, button in live.buttons.items():
-        if name not in (RESET, RUN) or not isinstance(explorer, Laboratory):
+        if name not in (RESET, RUN):
             before = drawn(live)
             button.click()
             assert drawn(live) != before, f"{name} does nothing: {live.refusal.value}"

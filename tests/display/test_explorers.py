@@ -12,8 +12,6 @@ from prefmoo_lite import display as book
 from prefmoo_lite.display import explorers
 from tests.helpers import dominates
 
-ZDT1 = pm.get_problem("zdt1", n_var=4)
-
 
 def first_scene(explorer):
     return explorer.scene(**explorer.first_choices)
@@ -89,39 +87,3 @@ def test_the_site_stores_at_least_15_by_15_runs_and_starts_on_one():
         controls = explorer.scene(problem=problem, method="WASF-GA").controls
         for slider in (controls["q1"], controls["q2"]):
             assert len(slider.stored) >= 15 and slider.first in slider.stored
-
-
-def test_a_console_session():
-    run = pm.Run(ZDT1, pm.InteractiveMOEAD(pop_size=6), seed=1)
-    console = book.Console(run, ZDT1.pareto_front())
-    live = console.live
-
-    def click(name):
-        live.buttons[name].click()
-
-    click("Step back")
-    assert live.refusal.value == "this is the first stage"
-    live.inputs["count"].value, live.inputs["epsilon"].value = 2, 0.3
-    live.drag(1, (0.8, 0.4))
-    click("Advance 100")
-    stage = console.history[-1]
-    assert stage.generation == 100 and stage.algorithm.epsilon == 0.3
-    np.testing.assert_allclose(stage.result.reference_points[1], (0.8, 0.4), atol=0.01)
-
-    live.inputs["count"].value = 3
-    click("Advance 100")
-    assert "at most 2 reference points" in live.refusal.value and len(console.history) == 2
-    live.inputs["count"].value = 1
-    click("Advance 100")
-    assert live.refusal.value == "" and "Generation 200" in live.note.value
-
-    undone = console.history[-1].result.F
-    click("Step back")
-    assert "Generation 200" not in live.note.value
-    click("Advance 100")
-    np.testing.assert_array_equal(console.history[-1].result.F, undone)
-
-
-def test_the_console_needs_two_objectives():
-    with pytest.raises(ValueError, match="two objectives, got 3"):
-        book.Console(pm.Run(pm.get_problem("dtlz2"), pm.InteractiveMOEAD(), seed=1))

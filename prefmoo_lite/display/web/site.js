@@ -5,11 +5,15 @@
   const STORED_SELECTION =
     "This page draws a stored selection of settings, which includes the paper's values. " +
     "In Jupyter the controls take any value, and rerun the experiment.";
+  const MOVE_IN_JUPYTER = "This page draws stored runs. In Jupyter you can move the points.";
+  const RESET = "Back to the paper's values";
   const { element, nearestIndex } = Parts;
 
   function position({ axes }, settings) {
     return axes.map((axis) => (Array.isArray(axis) ? axis[1] + axis[2] * settings[axis[0]] : axis));
   }
+
+  const canMove = (scene, name) => scene.controls[name].values.length > 1;
 
   function storedIndex({ stored }, value) {
     return typeof value === "number" ? nearestIndex(stored, value) : stored.indexOf(value);
@@ -44,36 +48,57 @@
     };
   }
 
-  // The console's frames are courses of decisions, stored level by level.
-  function consoleLookup({ sets, depth, buttons: names }, redraw) {
-    const course = [0];
-    let next = 0;
-    const [advance, back] = names.map((name) => element("button", { type: "button" }, name));
-    advance.addEventListener("click", () => course.length <= depth && redraw(course.push(next)));
-    back.addEventListener("click", () => course.length > 1 && redraw(course.pop()));
+  // The console's frames are courses of decisions, stored stage by stage. Each session has a tree.
+  function consoleLookup({ trees, buttons: names }, controls, redraw) {
+    const courses = trees.map(() => [0]);
+    let [course, tree, next, fresh] = [];
+    const button = (name, action) =>
+      element("button", { type: "button", onclick: () => redraw(action(), (fresh = true)) }, name);
+    const advance = button(names[0], () => fresh || course.push(next));
+    const back = button(names[1], () => course.length > 1 && course.pop());
+    const reset = button(RESET, () => {});
 
-    function lookup(scene, settings) {
+    function nearestSet(sets, scene, settings) {
       const wanted = scene.handles.map((handle) => position(handle, settings));
       const spans = [scene.layout.xaxis, scene.layout.yaxis].map(({ range }) => range[1] - range[0]);
       const apart = (a, b) => Math.hypot(...spans.map((span, m) => (a[m] - b[m]) / span));
       const total = (set) => set.reduce((sum, point, k) => sum + apart(point, wanted[k]), 0);
       const gap = (set) =>
         set.length === wanted.length ? Math.min(total(set), total([...set].reverse())) : Infinity;
-      const set = nearestIndex(sets.map(gap), 0);
-      const widths = scene.controls.epsilon.stored;
-      const width = nearestIndex(widths, settings.epsilon);
-      next = (course.at(-1) * sets.length + set) * widths.length + width + 1;
-      [advance.disabled, back.disabled] = [course.length > depth, course.length === 1];
+      return nearestIndex(sets.map(gap), 0);
+    }
+
+    function lookup(scene, settings, number) {
+      fresh ||= tree !== trees[number];
+      [course, tree] = [courses[number], trees[number]];
+      const { stages, planned } = tree;
+      const done = course.length - 1;
+      const { sets, widths, epsilon } = stages[Math.min(done, stages.length - 1)];
+      const slider = scene.controls.epsilon && controls.epsilon;
+      if (fresh && planned && slider) slider.index = slider.description.values.indexOf(epsilon);
+      fresh = false;
+      const dragged = scene.handles.length > 0;
+      const set = dragged ? nearestSet(sets, scene, settings) : 0;
+      const width = slider ? nearestIndex(widths, slider.value) : 0;
+      next = (course.at(-1) * sets.length + set) * widths.length + width;
+      let [earlier, size] = [0, 1];
+      for (const stage of stages.slice(0, done)) {
+        [earlier, size] = [earlier + size, size * stage.sets.length * stage.widths.length];
+      }
+      [advance.disabled, back.disabled] = [done === stages.length, done === 0];
+      reset.hidden = !planned;
       const points = sets[set].map((point) => `(${point.join(", ")})`).join(" and ");
+      const run = (planned ? "the paper's points" : points) + (slider ? ` with ε = ${widths[width]}` : "");
+      const remark = advance.disabled
+        ? `The site stores ${stages.length} decisions. Step back, or go on in Jupyter.`
+        : `Advancing snaps to the nearest stored run: ${run}.`;
       return {
-        frame: course.at(-1),
-        stored: advance.disabled ? [] : sets[set],
-        remark: advance.disabled
-          ? `The site stores ${depth} decisions. Step back, or go on in Jupyter.`
-          : `Advancing snaps to the nearest stored run: ${points} with ε = ${widths[width]}.`,
+        frame: earlier + course.at(-1),
+        stored: dragged && !advance.disabled ? sets[set] : [],
+        remark: dragged ? remark : `${remark} ${planned ? STORED_SELECTION : MOVE_IN_JUPYTER}`,
       };
     }
-    return [lookup, [advance, back]];
+    return [lookup, [advance, back, reset]];
   }
 
   function withNumbers(trace, numbers) {
@@ -96,15 +121,17 @@
     const [note, remark] = ["pm-note", "pm-remark"].map((className) => element("p", { className }));
     const [choiceRows, rows] = [element("div"), element("div")];
     const redraw = Parts.whenFree(draw);
-    const [lookup, buttons] = data.console ? consoleLookup(data.console, redraw) : [gridLookup, []];
+    const [choices, controls, packs] = [{}, {}, []];
+    const [lookup, buttons] = data.console
+      ? consoleLookup(data.console, controls, redraw)
+      : [gridLookup, []];
     const table = element("div", { className: "pm-readout" });
     if (data.laboratory) {
-      buttons.push(element("button", { type: "button", onclick: reset }, "Back to the paper's values"));
+      buttons.push(element("button", { type: "button", onclick: reset }, RESET));
     }
     const actions = element("div", { className: "pm-buttons" }, ...buttons);
     const parts = data.laboratory ? [rows, actions, plot] : [plot, rows, actions];
     const body = element("div", { className: "pm-body" }, ...parts, note, table, remark);
-    const [choices, controls, packs] = [{}, {}, []];
     let [scene, layout, grips, canTurn] = [];
     note.setAttribute("aria-live", "polite");
 
@@ -134,7 +161,8 @@
         const same = JSON.stringify(controls[name]?.description) === JSON.stringify(description);
         if (!same || data.laboratory) controls[name] = Parts.control(description, moved);
       }
-      rows.replaceChildren(...Object.keys(next.controls).map((name) => controls[name].row));
+      const offered = Object.keys(next.controls).filter((name) => canMove(next, name));
+      rows.replaceChildren(...offered.map((name) => controls[name].row));
       const isNarrow = root.clientWidth < WIDTH_FOR_3D;
       [scene, layout] = [next, structuredClone((isNarrow && next.narrow) || next.layout)];
       plot.style.height = `${layout.height}px`;
@@ -181,7 +209,7 @@
         return;
       }
       const settings = valuesOf(controls);
-      const found = lookup(scene, settings);
+      const found = lookup(scene, settings, stored);
       const numbers = { ...frames(found.frame), "nearest stored": found.stored };
       const positions = scene.handles.map((handle) => position(handle, settings));
       for (const { layer } of scene.handles) {
@@ -199,7 +227,8 @@
         plot.on("plotly_click", (event) => pick(event, false));
         plot.on("plotly_hover", (event) => pick(event, true));
       }
-      grips.place(positions);
+      const isFree = ({ axes }) => axes.some((axis) => Array.isArray(axis) && canMove(scene, axis[0]));
+      grips.place(scene.handles.some(isFree) ? positions : []);
       root.dispatchEvent(new Event("drawn"));
     }
     redraw();
