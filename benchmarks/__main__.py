@@ -10,6 +10,7 @@ from pathlib import Path
 from benchmarks import (
     explorers,
     growth,
+    laboratories,
     optimisers,
     processes,
     processors,
@@ -46,6 +47,7 @@ PARTS = {
     "scale": scale.rows,
     "tables": tables.rows,
     "explorers": explorers.rows,
+    "laboratories": laboratories.rows,
     "start-up": processes.start_up,
     "notebooks": processes.notebooks,
     "reproduce": processes.reproduce,
@@ -78,7 +80,7 @@ def note_machine(part: str) -> None:
 def main(parts: list[str]) -> None:
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"unknown part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
-    slow = ("reproduce", "explorers", "simulators")
+    slow = ("reproduce", "explorers", "laboratories", "simulators")
     for part in parts or [name for name in PARTS if name not in slow]:
         rows = []
         for row in PARTS[part]():

@@ -13,26 +13,32 @@ from tests.helpers import SITE
 from tests.notebooks import LESSONS, page_name
 
 # Resolves in the first task after the screen frame that follows plotly's redraw.
-_START_WATCH = """plot => {
+_START_WATCH = """(plot, patience) => {
   window.redrawn = new Promise((resolve) => {
     addEventListener("keydown", ({ timeStamp }) => {
       plot.once("plotly_afterplot", () =>
         requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp))));
-      setTimeout(resolve, 1500);
+      setTimeout(resolve, patience);
     }, { once: true, capture: true });
   });
 }"""
 
 
-def _milliseconds(plot: Plot, slider: Any) -> str:
-    """The median of six moves; a move that changes nothing in the picture is not counted."""
+def redraw_times(plot: Plot, slider: Any, keys: list[str], patience: int) -> list[float | None]:
+    """Milliseconds for each key; None if it redraws nothing within ``patience``."""
     times = []
-    slider.press("ArrowLeft")
-    for key in ["ArrowRight", "ArrowLeft"] * 3:
+    for key in keys:
         plot.page.wait_for_timeout(250)
-        plot.plot.evaluate(_START_WATCH)
+        plot.plot.evaluate(_START_WATCH, patience)
         slider.press(key)
         times.append(plot.page.evaluate("window.redrawn"))
+    return times
+
+
+def _milliseconds(plot: Plot, slider: Any) -> str:
+    """The median of six moves; a move that changes nothing in the picture is not counted."""
+    slider.press("ArrowLeft")
+    times = redraw_times(plot, slider, ["ArrowRight", "ArrowLeft"] * 3, 1500)
     return f"{median(time for time in times if time):.0f}" if any(times) else "no redraw"
 
 

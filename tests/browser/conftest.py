@@ -5,6 +5,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from course.browser import chromium
+from tests.browser.lab import jupyterlab
 from tests.helpers import SITE
 
 
@@ -26,6 +27,12 @@ def site():
 def browser():
     with chromium() as started:
         yield started
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    with jupyterlab(tmp_path_factory.mktemp("lab")) as server:
+        yield server
 
 
 @pytest.fixture

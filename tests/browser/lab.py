@@ -10,6 +10,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+from tests.browser.plots import Plot
 from tests.helpers import ROOT
 
 PATIENCE = 300_000
@@ -41,6 +42,7 @@ def jupyterlab(folder):
         "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
     }
     environment = os.environ | {name: str(folder / place) for name, place in homes.items()}
+    environment["TQDM_DISABLE"] = "1"  # on a slow machine, a bar would count as an error
     with subprocess.Popen(
         [sys.executable, "-m", "jupyterlab", *options], cwd=folder, env=environment
     ) as server:
@@ -70,3 +72,35 @@ def run_all(page, lab, name):
         page.locator(".jp-mod-error, [data-mime-type='application/vnd.jupyter.stderr']").count()
         == 0
     )
+
+
+def run_until(page, lab, name, last):
+    """Run a notebook as far as the cell that holds a line which starts with ``last``."""
+    folder = Path(lab["root_dir"]) / "notebooks"
+    notebook = json.loads((folder / f"{name}.ipynb").read_text())
+    found = [any(line.startswith(last) for line in cell["source"]) for cell in notebook["cells"]]
+    del notebook["cells"][found.index(True) + 1 :]
+    short = f"{name}-{secrets.token_hex(4)}"
+    (folder / f"{short}.ipynb").write_text(json.dumps(notebook))
+    run_all(page, lab, short)
+
+
+def laboratory(page, lab, paper):
+    run_until(page, lab, paper, "lab = ")
+    return Plot(page.locator(".pm-live").last, PATIENCE)
+
+
+def live_plot(page, control):
+    """The first explorer that has this control."""
+    label = page.get_by_text(control, exact=True)
+    return Plot(page.locator(".pm-live", has=label).first, PATIENCE)
+
+
+def readout(plot, label):
+    slider = plot.root.locator(".widget-slider", has=plot.page.get_by_text(label, exact=True))
+    return slider.locator(".widget-readout")
+
+
+def type_into(plot, label, value):
+    readout(plot, label).fill(str(value))
+    readout(plot, label).press("Enter")

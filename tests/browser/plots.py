@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-import prefmoo_lite as pm
+from tests.helpers import SITE
 
 _PIXELS = """(plot, [x, y]) => {
   const { xaxis, yaxis } = plot._fullLayout, corner = plot.getBoundingClientRect();
@@ -75,7 +75,12 @@ def _same(a, b, tolerance):
     return max(apart.min(axis=0).max(), apart.min(axis=1).max()) <= tolerance
 
 
-def wasfga_population(q, generations):
-    """The run behind the WASF-GA notebook's explorer, on ZDT1."""
-    method = pm.WASFGA(reference_point=q, pop_size=30, ideal=(0, 0), nadir=(1, 1))
-    return pm.optimize(pm.get_problem("zdt1", n_var=8), method, generations, seed=1).population.F
+def visit(page, name):
+    page.goto((SITE / "notebooks" / f"{name}.html").as_uri())
+    return page.locator(".pm-explorer")
+
+
+def with_text(page, name, text):
+    """The explorers of a page whose description holds this text."""
+    data = 'script[type="application/json"]'
+    return [root for root in visit(page, name).all() if text in root.locator(data).text_content()]

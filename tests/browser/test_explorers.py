@@ -8,31 +8,24 @@ import pandas as pd
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
+from scipy.spatial.distance import cdist
 
 import prefmoo_lite as pm
 from prefmoo_lite.display.explorers.packing import pack
 from prefmoo_lite.display.explorers.site import WEB
-from tests.browser.plots import Plot, wasfga_population
-from tests.helpers import SITE, dominates
+from prefmoo_lite.studies.papers.interactive_moead import four_stages
+from tests.browser.plots import Plot, visit, with_text
+from tests.helpers import dominates
 from tests.notebooks import NOTEBOOKS, count_explorers, page_name
 
 pytestmark = pytest.mark.browser
 WITH_EXPLORERS = [path for path in NOTEBOOKS if count_explorers(path)]
+CRASH = pm.get_problem("crash", objectives=["mass", "deceleration"])
+CRASH_ROUNDING = 5e-3  # the site keeps 13 binary digits of a range of some 40 kg
 STATE = """root => JSON.stringify([
   root.querySelector('.pm-plot').data.map((trace) => [trace.x, trace.y]),
   Array.from(root.querySelectorAll('.pm-note, .pm-remark'), (line) => line.textContent),
 ])"""
-
-
-def visit(page, name):
-    page.goto((SITE / "notebooks" / f"{name}.html").as_uri())
-    return page.locator(".pm-explorer")
-
-
-def with_text(page, name, text):
-    """The explorers of a page whose description holds this text."""
-    data = 'script[type="application/json"]'
-    return [root for root in visit(page, name).all() if text in root.locator(data).text_content()]
 
 
 def with_layer(page, name, layer):
@@ -96,39 +89,46 @@ def test_on_a_phone_every_explorer_fits_and_every_control_works_by_keyboard(page
 
 
 def test_dragging_the_reference_point_and_playing(page):
-    plot = with_layer(page, "wasfga", "fan")
-    front = pm.get_problem("zdt1").pareto_front(200)
-    plot.drag(plot.rows("reference point")[0], (0.19, 0.27), drop=False)
+    plot = with_layer(page, "lessons/07-wasfga", "fan")
+    front = CRASH.pareto_front(200)
+    low, span, target = front.min(axis=0), np.ptp(front, axis=0), (1665.3, 7.93)
+
+    def population(method, generations):
+        settings = {"pop_size": 30, "mutation_eta": 2, "ideal": low, "nadir": front.max(axis=0)}
+        algorithm = method(reference_point=stored, **settings)
+        return pm.optimize(CRASH, algorithm, generations, seed=1).population.F
+
+    plot.drag(plot.rows("reference point")[0], target, drop=False)
     expect(plot.root.locator(".pm-remark")).to_contain_text("Snapped to the nearest stored run")
     q = np.array([plot.value("reference point q₁"), plot.value("reference point q₂")])
-    np.testing.assert_allclose(q, (0.19, 0.27), atol=0.01)
+    assert (np.abs(q - target) <= 0.01 * span).all()
     # The region and the fan follow the pointer itself, before it is let go.
     plot.shows("region of interest", pm.metrics.region_of_interest(front, q))
     starts, ends = plot.rows("fan")[::2], plot.rows("fan")[1::2]
     assert (starts == q).all() and len(starts) == 30
-    np.testing.assert_allclose(ends[:, 1], 1 - np.sqrt(ends[:, 0]), atol=0.02)
+    assert cdist(ends / span, front / span).min(axis=1).max() < 0.02
     page.mouse.up()
     stored = stored_numbers(plot)
-    assert np.abs(stored - q).max() <= 0.04
-    plot.shows("population", wasfga_population(stored, 120), 3e-4)
+    assert (np.abs(stored - q) <= 0.04 * span).all()
+    plot.shows("population", population(pm.WASFGA, 40), CRASH_ROUNDING)
 
     plot.press("Play")
-    expect(plot.control("generation")).to_have_attribute("aria-valuetext", "20")
+    expect(plot.control("generation")).to_have_attribute("aria-valuetext", "10")
     plot.press("Pause")
     paused = int(plot.value("generation"))
     page.wait_for_timeout(1600)
-    assert plot.value("generation") == paused < 120
-    F = wasfga_population(stored, paused)
-    plot.shows("population", F[(F < 1.156).all(axis=1)], 3e-4)
+    assert plot.value("generation") == paused < 40
+    F = population(pm.WASFGA, paused)
+    edge = plot.plot.evaluate("({ layout }) => [layout.xaxis.range[1], layout.yaxis.range[1]]")
+    plot.shows("population", F[(edge >= F).all(axis=1)], CRASH_ROUNDING)
 
     plot.control("method").select_option(label="P-MOGA")
     plot.control("generation").press("End")
-    method = pm.PMOGA(reference_point=stored, pop_size=30)
-    rival = pm.optimize(pm.get_problem("zdt1", n_var=8), method, 120, seed=1)
-    plot.shows("population", rival.population.F, 3e-4)
+    plot.shows("population", population(pm.PMOGA, 40), CRASH_ROUNDING)
     plot.shows("fan", [])
     plot.hover(plot.rows("population")[0])
-    expect(plot.plot.locator(".hovertext")).to_contain_text(re.compile(r"f₁: 0\.\d+f₂: 0\.\d+"))
+    hover = re.compile(r"mass.*: 16\d\d\.\d+deceleration.*: \d\.\d+")
+    expect(plot.plot.locator(".hovertext")).to_contain_text(hover)
 
 
 def test_a_finger_drags_the_point_and_not_the_page(browser):
@@ -178,14 +178,14 @@ def test_brushing(page):
 
 
 def test_three_decisions_in_the_console(page):
-    plot = with_layer(page, "interactive-moead", "next wish")
-    run = pm.Run(pm.get_problem("zdt1", n_var=10), pm.InteractiveMOEAD(pop_size=40), seed=1)
-    stages = [run.advance(200).F]
-    plot.shows("solutions", stages[0], 3e-4)
+    plot = with_layer(page, "lessons/08-interactive-moead", "next wish")
+    run = pm.Run(CRASH, pm.InteractiveMOEAD(pop_size=40, mutation_eta=2), seed=1)
+    stages, span = [run.advance(50).F], np.ptp(CRASH.pareto_front(), axis=0)
+    plot.shows("solutions", stages[0], CRASH_ROUNDING)
     for count, place, epsilon in [
-        (1, (0.9, 0.0), "45"),
-        (2, (0.0, 0.8), "0"),
-        (1, (0.5, 0.2), "19"),
+        (1, (1674, 6.1), "45"),
+        (2, (1662, 8.0), "0"),
+        (1, (1665, 7.0), "19"),
     ]:
         plot.control("reference points").select_option(label=str(count))
         expect(plot.root.locator(".pm-grip")).to_have_count(count)
@@ -194,20 +194,32 @@ def test_three_decisions_in_the_console(page):
         page.wait_for_timeout(500)
         *points, width = stored_numbers(plot)
         assert len(points) == 2 * count
-        assert count == 2 or np.abs(np.subtract(points, place)).max() < 0.3
+        assert count == 2 or np.abs(np.subtract(points, place) / span).max() < 0.3
         plot.press("Advance")
         run.steer(np.reshape(points, (-1, 2)), width)
-        result = run.advance(50)
-        plot.shows("solutions", result.F[result.serves == 0], 3e-4)
-        plot.shows("for point 2", result.F[result.serves == 1], 3e-4)
+        result = run.advance(10)
+        plot.shows("solutions", result.F[result.serves == 0], CRASH_ROUNDING)
+        plot.shows("for point 2", result.F[result.serves == 1], CRASH_ROUNDING)
         stages.append(result.F)
     expect(plot.root.get_by_role("button", name="Advance")).to_be_disabled()
     plot.press("Step back")
-    plot.shows("stage before", stages[1], 3e-4)
+    plot.shows("stage before", stages[1], CRASH_ROUNDING)
+
+
+def test_the_papers_session_in_three_objectives(page):
+    plot = with_layer(page, "interactive-moead", "next wish")
+    plot.control("session").select_option(label="Figure 11: DTLZ2, 3 objectives")
+    run = pm.Run(pm.get_problem("dtlz2"), pm.InteractiveMOEAD(pop_size=300), seed=1)
+    first, *later = four_stages(run)
+    expect(plot.root.locator(".pm-note")).to_contain_text("DTLZ2")
+    plot.shows("solutions", first.F, 3e-4)
+    for stage in later:
+        plot.press("Advance")
+        plot.shows("for point 3", stage.F[stage.serves == 2], 3e-4)
 
 
 def test_guessing_which_point_goes(page):
-    plot = with_layer(page, "spanning-tree", "your guess")
+    plot = with_layer(page, "lessons/04-spanning-tree", "your guess")
     F, note = plot.rows("points"), plot.root.locator(".pm-note")
     for step, right in zip(pm.stcd_steps(F, 3), (True, False)):
         expect(note).to_contain_text("Click the point")
@@ -219,7 +231,7 @@ def test_guessing_which_point_goes(page):
 
 
 def test_biases_and_the_cone_under_the_pointer(page):
-    plot = with_layer(page, "angle-pruning", "its cone")
+    plot = with_layer(page, "lessons/05-angle-pruning", "its cone")
     F = plot.rows("solutions")
     until_changed(plot, lambda: plot.control("bias η₂").press("ArrowLeft"))
     pruning = pm.explain_asa(F, [plot.value("bias η₁"), plot.value("bias η₂")])
@@ -234,7 +246,7 @@ def test_biases_and_the_cone_under_the_pointer(page):
 
 
 def test_three_objectives_turn_and_stay_turned(page):
-    plot = Plot(with_text(page, "angle-pruning", "its cone")[1])
+    plot = Plot(with_text(page, "lessons/05-angle-pruning", "its cone")[1])
     eye = "plot => plot._fullLayout.scene._scene.getCamera().eye.x"
     start = plot.plot.evaluate(eye)
     plot.plot.hover(position={"x": 100, "y": 250})
@@ -252,11 +264,11 @@ def test_three_objectives_turn_and_stay_turned(page):
 
 
 def test_dragging_the_acceptable_gain(page):
-    plot, rap = with_layer(page, "tradeoff", "steepest line"), pm.get_problem("rap")
+    plot, rap = with_layer(page, "tradeoff", "components"), pm.get_problem("rap")
     exact = pd.DataFrame(rap.pareto_front(), columns=rap.names).query("reliability > 0.99")
-    before, handle = plot.rows("winner"), plot.rows("acceptable gain")[0]
+    before, handle = plot.rows("preferred"), plot.rows("acceptable gain")[0]
     plot.drag(handle, (handle[0], 0.9985))
-    gain = plot.value("acceptable gain")
+    gain = plot.value("acceptable gain in reliability")
     ranking = pm.rank_tradeoff(
         exact, "cost", "reliability", maximize=["reliability"], min_gain=gain
     )
@@ -277,14 +289,13 @@ def test_a_still_stands_in_without_javascript(browser):
 
 def test_a_still_stands_in_without_webgl_and_in_print(page):
     page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
-    flat, solid = with_text(page, "angle-pruning", "its cone")
-    plot = Plot(flat)
-    solid.scroll_into_view_if_needed()
-    solid.get_by_label("front", exact=True).select_option(label="DTLZ7")
-    expect(solid.locator(".pm-still[data-scene='1'] img")).to_be_visible()
-    expect(solid.locator(".pm-body")).to_be_hidden()
+    plot = with_layer(page, "wasfga", "WASF-GA inside")
+    plot.control("case").select_option(label="dtlz2/3/achievable")
+    expect(plot.root.locator(".pm-still[data-scene='2'] img")).to_be_visible()
+    expect(plot.root.locator(".pm-body")).to_be_hidden()
+    plot = with_layer(page, "primer", "it dominates")
     page.emulate_media(media="print")
-    expect(flat.locator(".pm-still img")).to_be_visible()
+    expect(plot.root.locator(".pm-still img")).to_be_visible()
     expect(plot.plot).to_be_hidden()
 
 
