@@ -5,6 +5,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from sphinx.util.parallel import make_chunks
+
 from prefmoo_lite.display.explorers.site import WEB, plotly_script
 
 _SCRIPTS = ("parts.js", "formulas.js", "site.js")
@@ -34,11 +36,31 @@ def _load_scripts_where_needed(app: Any, page: str, _: str, context: Any, __: An
             app.add_js_file(name, loading_method="defer")
 
 
+def _run_two_notebooks_at_once(app: Any, _: Any, pages: list[str]) -> None:
+    """Sphinx cuts the list into batches for its processes, so deal the notebooks among them."""
+    if len(pages) < 2 or (os.cpu_count() or 1) < 2:
+        return
+    app.parallel = 2
+    # This extension only copies files at the end, but does not say that it is safe.
+    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
+    notebooks = [page for page in pages if page.startswith("notebooks/")]
+    prose = [page for page in pages if page not in notebooks]
+    first, size = notebooks[::2], len(make_chunks(pages, app.parallel)[0])
+    filling = max(0, size - len(first))
+    pages[:] = [*first, *prose[:filling], *notebooks[1::2], *prose[filling:]]
+
+
+def _write_in_one_process(app: Any, _: Any) -> None:
+    app.parallel = 1
+
+
 def setup(app: Any) -> dict[str, bool]:
     # The notebooks' kernels inherit this, and their explorers then store numbers for the site.
     os.environ["PREFMOO_SITE"] = "1"
     os.environ["TQDM_DISABLE"] = "1"  # a progress bar would be printed into the page
     app.connect("config-inited", _add_buttons_if_hosted, priority=100)
     app.connect("builder-inited", _copy_scripts)
+    app.connect("env-before-read-docs", _run_two_notebooks_at_once)
+    app.connect("env-updated", _write_in_one_process)
     app.connect("html-page-context", _load_scripts_where_needed)
     return {"parallel_read_safe": True}

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from prefmoo_lite import metrics
-from prefmoo_lite._checks import position
+from prefmoo_lite._checks import as_number, position
 from prefmoo_lite._geometry import unit_scaled
 from prefmoo_lite._types import Floats
 from prefmoo_lite.algorithms import NSGA2, optimize
@@ -24,6 +25,8 @@ _RANKING = "trade-off ranking"
 _EXTENTS = [f"{end}_{name}" for end in ("min", "max") for name in ("reliability", "cost", "weight")]
 _SAMPLED = {*((f"zdt{i}", 2) for i in (1, 2, 3, 5, 6)), ("wfg2", 3)}
 VOLUME_CORNER = (0.0, 521.0, 721.0)
+# The paper's question of the allocation problem, in its Figure 9 and Table 5.
+_PREFERENCE = {"sacrifice": "cost", "gain": "reliability", "min_gain": 0.0, "reliable_above": 0.99}
 
 
 def sampled_front(name: str) -> Floats:
@@ -81,6 +84,19 @@ def allocation_front(case: Case, seed: int) -> Floats:
     return allocation_result(case, "NSGA-II", seed).F
 
 
+def _with_choice(result: Any, case: Case) -> Solutions:
+    """The same designs, with the preferred one of those that are reliable enough as ``best``."""
+    problem, asked = case.problem, {**_PREFERENCE, **case.details}
+    pair = [position(asked[name], problem.names, name) for name in ("sacrifice", "gain")]
+    rows = np.flatnonzero(result.F[:, 0] > as_number(asked["reliable_above"], "reliable_above"))
+    if len(rows):
+        options = {"maximize": problem.maximize, "min_gain": asked["min_gain"]}
+        front = pd.DataFrame(result.F[rows], columns=problem.names)
+        best = rank_tradeoff(front, *pair, **options).best
+        rows = rows[[] if best is None else [best]]
+    return Solutions(result.F, result.X, rows)
+
+
 def _allocate(case: Case, label: str, seed: int) -> Row:
     result, problem = allocation_result(case, label, seed), case.problem
     F = result.F
@@ -98,7 +114,7 @@ def _allocate(case: Case, label: str, seed: int) -> Row:
         "hypervolume": metrics.hypervolume(F, VOLUME_CORNER, maximize=problem.maximize),
         "designs_matched": int((gains > -1e-9).sum()),
         "designs_beaten": int((gains > 1e-9).sum()),
-        "result": result,
+        "result": result if label in case.entrants else _with_choice(result, case),
     }
 
 
@@ -113,7 +129,8 @@ def _changeable(case: Case) -> dict[str, Any]:
         pair = {name: case.details[name] for name in ("sacrifice", "gain")}
         return {"problem": case.problem_name, **pair, "min_gain": 0.0}
     budget = optimiser_settings(case)
-    return {name: budget[name] for name in ("pop_size", "generations") if case.algorithms}
+    names = ("pop_size", "generations") if case.algorithms else ()
+    return {name: budget[name] for name in names} | _PREFERENCE
 
 
 def _cases() -> dict[str, Case]:
