@@ -9,13 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from prefmoo_lite._compile import kernel, lean_kernel
-from prefmoo_lite._geometry import aligned_empty, largest, smallest, summed_distances, to_columns
+from prefmoo_lite._geometry import aligned_empty, smallest, summed_distances
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.landmarks import Aims, breaks_a_record, challenge, find_landmarks
 from prefmoo_lite.engine.strays import is_usual
 
-# An end that loses this many times what it gains, range for range, escapes dominance by a hair.
-_WORST_TRADE = 100.0
 _GOOD, _BAD = 1.0, -1.0
 
 
@@ -171,51 +169,3 @@ def _most_crowded(apart: Floats, landmarks: Ints) -> tuple[int, float]:
         if distance < least and i not in landmarks:
             crowded, least = i, distance
     return crowded, least
-
-
-@kernel
-def trim(X: Floats, F: Floats, size: int) -> int:
-    """Drop the ends that gain next to nothing for their loss, and return the new size."""
-    while size > 2:
-        stray = _first_stray(to_columns(F[:size]), np.empty((2, F.shape[1])), np.empty(size))
-        if stray < 0:
-            break
-        size -= 1
-        for table in (X, F):
-            for j in range(table.shape[1]):
-                table[stray, j] = table[size, j]
-    return size
-
-
-@lean_kernel
-def _first_stray(columns: Floats, box: Floats, gain: Floats) -> int:
-    """The first end that escapes dominance by a hair, or -1."""
-    (n_obj, size), low, high = columns.shape, box[0], box[1]
-    for k in range(n_obj):
-        low[k], high[k] = smallest(columns[k], size), largest(columns[k], size)
-    for m in range(n_obj):
-        end = 0
-        while columns[m, end] < high[m]:
-            end += 1
-        for i in range(size):
-            gain[i] = 0.0
-        for k in range(n_obj):
-            # The end is judged in the ranges of the others, since its own would flatter it.
-            values, its = columns[k], columns[k, end]
-            span = high[k] - low[k] if low[k] < its < high[k] else _span_without(values, end)
-            for i in range(size):
-                gain[i] = max(gain[i], (values[i] - its) / span if values[i] > its else 0.0)
-        own_span, stray = _span_without(columns[m], end), False
-        for i in range(size if own_span > 0 else 0):
-            stray |= (high[m] - columns[m, i]) / own_span > _WORST_TRADE * gain[i]
-        if stray:
-            return end
-    return -1
-
-
-@lean_kernel
-def _span_without(values: Floats, row: int) -> float:
-    own, values[row] = values[row], values[0 if row else 1]
-    span = largest(values, len(values)) - smallest(values, len(values))
-    values[row] = own
-    return span

@@ -1,8 +1,8 @@
 """The one estimate of each objective's range on the front, for the search and for the result.
 
-The ideal estimate is the best usual value seen, and the nadir estimate the worst on the outline.
-A population that narrows leaves the front's ends behind, so a few children of each generation, the
-scouts, are bred from the outline to keep its ends up to date.
+The ideal estimate is the best value seen, and the nadir estimate the worst on the outline, both
+without penalties. No end is dropped for its shape: a long tail and a dominance-resistant solution
+look alike, but the scouts of each generation can dominate only the second.
 """
 
 from dataclasses import replace
@@ -15,12 +15,14 @@ from prefmoo_lite._compile import kernel, lean_kernel
 from prefmoo_lite._geometry import safe_span
 from prefmoo_lite._types import Floats
 from prefmoo_lite.engine.landmarks import best_row
-from prefmoo_lite.engine.outline import admit, members_of, trim
+from prefmoo_lite.engine.outline import admit, members_of
 from prefmoo_lite.engine.scouts import breed_scouts
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.strays import usual_values
+from prefmoo_lite.engine.strays import is_usual, usual_values
 
 _CHILDREN_PER_SCOUT = 5
+# As shares of a range: an end beyond such a gap, that gains so little, may be dominance-resistant.
+_WIDE_GAP, _SLIGHT_GAIN = 0.5, 0.1
 _NOT_GIVEN = np.empty(0)
 # The rows of memory["ranges"]. The last is the latest spread among new designs, which stands in
 # for an objective that has no range on the outline.
@@ -73,8 +75,10 @@ def survey(state: State, context: Context, X: Floats, F: Floats, violation: Floa
         memory["outline_X"] = np.zeros((outline_rows(n_obj), X.shape[1]))
         memory["outline_F"] = np.zeros((outline_rows(n_obj), n_obj))
         memory["outline_size"] = np.array(0)
+    if "ignored" not in memory:  # the latest penalised design that would have lowered the ideal
+        memory["ignored"] = np.full(n_obj, np.inf)
     memory["outline_size"][()] = _update(
-        memory["ranges"],
+        (memory["ranges"], memory["ignored"]),
         (memory["outline_X"], memory["outline_F"], int(memory["outline_size"])),
         (X, F, violation),
         usual_values(state, context, F, violation),
@@ -86,7 +90,7 @@ def survey(state: State, context: Context, X: Floats, F: Floats, violation: Floa
 
 @kernel
 def _update(
-    table: Floats,
+    estimate: tuple[Floats, Floats],
     outline: tuple[Floats, Floats, int],
     new: tuple[Floats, Floats, Floats],
     usual: Floats,
@@ -95,11 +99,15 @@ def _update(
     nadir: Floats,
 ) -> int:
     """Returns the outline's new size."""
-    X, F, size = outline
+    (table, ignored), (X, F, size) = estimate, outline
     if size == 0:
         _measure(table, F[:0], new[1], usual, ideal, nadir)
     aims = wishes, table[_LOW], table[_SCALE]
-    size = trim(X, F, admit(members_of(X, F, size, aims), size, new, usual, aims))
+    size = admit(members_of(X, F, size, aims), size, new, usual, aims)
+    for i, f in enumerate(new[1]):
+        if new[2][i] == 0 and not is_usual(f, usual) and (f < table[_LOW]).any():
+            for m in range(len(f)):
+                ignored[m] = f[m]
     _measure(table, F[:size], new[1], usual, ideal, nadir)
     return size
 
@@ -122,6 +130,21 @@ def _measure(
         span = table[_HIGH, m] - table[_LOW, m]
         span = span if span > 0 else table[_SPREAD, m]
         table[_SPAN, m], table[_SCALE, m] = (span, 1 / span) if span > 0 else (1.0, 0.0)
+
+
+def in_doubt(state: State, context: Context) -> list[str]:
+    """The objectives whose range depends on a far value that may or may not belong to the front."""
+    F, (low, _, _, scale) = outline_of(state)[1], ranges_of(state, context)
+    if len(F) == 0 or context.nadir is not None or not (context.normalize and len(context.wishes)):
+        return []
+    F = F * scale
+    doubted = np.diff(np.sort(F, axis=0), axis=0).max(axis=0, initial=0) > _WIDE_GAP
+    for m in np.flatnonzero(doubted):
+        gain = F - F[F[:, m].argmax()]
+        doubted[m] = ((gain[:, m] < -_WIDE_GAP) & (gain.max(axis=1) < _SLIGHT_GAIN)).any()
+    if ((ignored := state.memory.get("ignored", low)) < low).any():
+        doubted |= ignored != ignored.clip(*state.memory["usual"])
+    return [context.problem.names[m] for m in np.flatnonzero(doubted)]
 
 
 def scouts_due(state: State, context: Context, pop_size: int) -> int:

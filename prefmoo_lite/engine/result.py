@@ -10,7 +10,7 @@ import numpy as np
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.algorithm import Algorithm
 from prefmoo_lite.engine.landmarks import best_row
-from prefmoo_lite.engine.ranges import Ranges, outline_of, ranges_of
+from prefmoo_lite.engine.ranges import Ranges, in_doubt, outline_of, ranges_of
 from prefmoo_lite.engine.scaling import distances_to_points
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.problems import Problem
@@ -57,6 +57,7 @@ class Result:
     _context: Context
     _ranges: Ranges
     _outline: tuple[Floats, Floats]
+    _in_doubt: list[str]
     _first_failure: str
     _offered: Floats  # F before any take()
 
@@ -140,6 +141,11 @@ class Result:
                 f"the result has collapsed to {_FEW} distinct points or fewer: the search may have "
                 "stalled, the objectives may not conflict, or the wish may lie on the front"
             )
+        if self._in_doubt:
+            concerns["in doubt"] = (
+                f"the range of {' and '.join(self._in_doubt)} is in doubt, as a far value may or "
+                "may not belong to the front: give the method ideal and nadir to settle it"
+            )
         return concerns
 
     def _has_collapsed(self) -> bool:
@@ -200,6 +206,7 @@ def result_of(algorithm: Algorithm, state: State, context: Context) -> Result:
         _context=context,
         _ranges=ranges,
         _outline=outline,
+        _in_doubt=in_doubt(state, context),
         _first_failure=state.ledger.first_failure,
         _offered=offered,
     )

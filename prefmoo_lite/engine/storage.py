@@ -165,8 +165,8 @@ def _is_consistent(state: State, problem: Problem, algorithm: Algorithm) -> bool
         shapes.append((memory["asked"], (count, problem.n_var)))
         if size and getattr(algorithm, "batch", False):
             shapes.append((memory.get("mated_locally", np.empty(0)), (count,)))
-    if "usual" in memory:
-        shapes.append((memory["usual"], (2, problem.n_obj)))
+    optional = {"usual": (2, problem.n_obj), "ignored": (problem.n_obj,)}
+    shapes += [(memory[key], shape) for key, shape in optional.items() if key in memory]
     if estimate := {"ranges", "outline_X", "outline_F", "outline_size"} & memory.keys():
         rows = outline_rows(problem.n_obj)
         if len(estimate) < 4 or memory["outline_size"].tolist() not in range(rows):
