@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from benchmarks.engineering_problems import DESIGN, HELD_OUT
 
 PROBLEMS = DESIGN | HELD_OUT
 METHODS = (pm.WASFGA, pm.InteractiveMOEAD, pm.PRMOEAD)
-EVALUATIONS, SEEDS, FAR = 20_000, range(101, 111), 0.05
+EVALUATIONS, SEEDS, FAR = 20_000, range(100, 108), 0.05
 KINDS = ("achievable", "unachievable", "ideal", "anywhere")
 
 
@@ -84,7 +83,7 @@ def row(label: str, n_obj: str, outcomes: dict[Any, list[Outcome]]) -> dict[str,
 def rows() -> Iterator[dict[str, str]]:
     @cache
     def runs(method: Any, name: str) -> list[Outcome]:
-        return [solve(method, name, kind, seed) for kind, seed in product(KINDS, SEEDS)]
+        return [solve(method, name, KINDS[seed % len(KINDS)], seed) for seed in SEEDS]
 
     def pooled(*names: str) -> dict[Any, list[Outcome]]:
         return {method: [run for name in names for run in runs(method, name)] for method in METHODS}

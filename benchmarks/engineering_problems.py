@@ -45,7 +45,7 @@ def hatch_cover(flange: np.ndarray, height: np.ndarray) -> Columns:
 
 
 def coil_spring(coils: np.ndarray, outer: np.ndarray, wanted: np.ndarray) -> Columns:
-    wire = WIRE_DIAMETERS[np.abs(wanted[:, None] - WIRE_DIAMETERS).argmin(axis=1)]
+    wire = WIRE_DIAMETERS[np.abs(np.asarray(wanted)[..., None] - WIRE_DIAMETERS).argmin(axis=1)]
     index, stiffness = outer / wire, 11.5e6 * wire**4 / (8 * coils * outer**3)
     stress = ((4 * index - 1) / (4 * index - 4) + 0.615 / index) * 8000 * outer / (pi * wire**3)
     length = 1000 / stiffness + 1.05 * (coils + 2) * wire
@@ -77,6 +77,11 @@ def welded_beam(weld: np.ndarray, seam: np.ndarray, high: np.ndarray, wide: np.n
 
 
 def disc_brake(inner: np.ndarray, outer: np.ndarray, force: np.ndarray, n: np.ndarray) -> Columns:
+    """Two objectives, and then four constraints.
+
+    In RE33 their violation is a third objective, which has no bound on the front as the two radii
+    meet. It has no true range to judge by, so we use the constrained form.
+    """
     squares, cubes = outer**2 - inner**2, outer**3 - inner**3
     excesses = (
         20 - (outer - inner),
@@ -84,7 +89,7 @@ def disc_brake(inner: np.ndarray, outer: np.ndarray, force: np.ndarray, n: np.nd
         2.22e-3 * force * cubes / squares**2 - 1,
         900 - 2.66e-2 * force * n * cubes / squares,
     )
-    return 4.9e-5 * squares * (n - 1), 9.82e6 * squares / (force * n * cubes), violation(*excesses)
+    return 4.9e-5 * squares * (n - 1), 9.82e6 * squares / (force * n * cubes), *excesses
 
 
 def speed_reducer(*x: np.ndarray) -> Columns:
@@ -182,7 +187,8 @@ def problem(
 ) -> pm.Problem:
     def evaluate(X: np.ndarray) -> np.ndarray | Columns:
         with np.errstate(all="ignore"):
-            values = np.column_stack(model(*X.T))
+            # MOEA/D asks for one design at a time, and scalars are much quicker than arrays.
+            values = np.array([model(*X[0])]) if len(X) == 1 else np.column_stack(model(*X.T))
         return values if values.shape[1] == n_obj else (values[:, :n_obj], values[:, n_obj:])
 
     return pm.Problem(evaluate, *zip(*bounds), n_obj, on_failure="infeasible", **options)
@@ -195,7 +201,9 @@ DESIGN = {
         welded_beam, 2, (0.125, 5), (0.1, 10), (0.1, 10), (0.125, 5), n_constraints=4
     ),
     "RE31 two-bar truss": problem(two_bar_truss, 3, (1e-5, 100), (1e-5, 100), (1, 3)),
-    "RE33 disc brake": problem(disc_brake, 3, (55, 80), (75, 110), (1000, 3000), (11, 20)),
+    "CRE23 disc brake": problem(
+        disc_brake, 2, (55, 80), (75, 110), (1000, 3000), (11, 20), n_constraints=4
+    ),
     "RE36 gear train": problem(gear_train, 3, *[(12, 60)] * 4, integer=[0, 1, 2, 3]),
     "RE41 car side impact": problem(
         car_side_impact,
