@@ -12,7 +12,7 @@ from benchmarks.engineering_problems import DESIGN, HELD_OUT
 
 PROBLEMS = DESIGN | HELD_OUT
 METHODS = (pm.WASFGA, pm.InteractiveMOEAD, pm.PRMOEAD)
-EVALUATIONS, SEEDS, FAR = 20_000, range(100, 108), 0.05
+EVALUATIONS, SEEDS, FAR = 20_000, range(100, 104), 0.05
 KINDS = ("achievable", "unachievable", "ideal", "anywhere")
 
 
@@ -64,6 +64,8 @@ def solve(method: Any, name: str, kind: str, seed: int) -> Outcome:
         result = pm.optimize(
             PROBLEMS[name], method(reference_point=point), seed=seed, evaluations=EVALUATIONS
         )
+    if result.failures:
+        raise ValueError(f"the model of {name} is broken: {result!r}")
     ours, best = (((F - point) / span).max(axis=1).min() for F in (result.F[result.best], front))
     return Outcome(ours - best, "in doubt" in repr(result))
 

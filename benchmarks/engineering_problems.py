@@ -45,7 +45,7 @@ def hatch_cover(flange: np.ndarray, height: np.ndarray) -> Columns:
 
 
 def coil_spring(coils: np.ndarray, outer: np.ndarray, wanted: np.ndarray) -> Columns:
-    wire = WIRE_DIAMETERS[np.abs(np.asarray(wanted)[..., None] - WIRE_DIAMETERS).argmin(axis=1)]
+    wire = WIRE_DIAMETERS[np.abs(np.asarray(wanted)[..., None] - WIRE_DIAMETERS).argmin(axis=-1)]
     index, stiffness = outer / wire, 11.5e6 * wire**4 / (8 * coils * outer**3)
     stress = ((4 * index - 1) / (4 * index - 4) + 0.615 / index) * 8000 * outer / (pi * wire**3)
     length = 1000 / stiffness + 1.05 * (coils + 2) * wire
