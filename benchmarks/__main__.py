@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from benchmarks import (
+    engineering,
     explorers,
     growth,
     laboratories,
@@ -41,6 +42,7 @@ def machine() -> dict[str, str]:
 PARTS = {
     "optimisers": optimisers.rows,
     "processors": processors.rows,
+    "engineering": engineering.rows,
     "simulators": simulators.rows,
     "pruners": processes.pruners,
     "growth": growth.rows,
@@ -80,7 +82,7 @@ def note_machine(part: str) -> None:
 def main(parts: list[str]) -> None:
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"unknown part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
-    slow = ("reproduce", "explorers", "laboratories", "simulators")
+    slow = ("reproduce", "explorers", "laboratories", "engineering", "simulators")
     for part in parts or [name for name in PARTS if name not in slow]:
         rows = []
         for row in PARTS[part]():
