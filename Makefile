@@ -4,7 +4,7 @@ SITE := _build/html/.built
 SOURCES := _config.yml _toc.yml $(shell find book notebooks prefmoo_lite \
 	\( -name '.*' -o -name __pycache__ -o -name '* *' \) -prune -o -type f -print)
 
-.PHONY: book course lab test test-browser test-install test-ways test-chance lint bench clean
+.PHONY: book notebooks course lab test test-browser test-install test-ways test-chance lint bench clean
 
 # `make book` always builds the site. Other targets build it when it is missing or out of date.
 book $(SITE): $(SOURCES) .venv/book.installed
@@ -13,6 +13,10 @@ book $(SITE): $(SOURCES) .venv/book.installed
 	@test -f _build/html/index.html
 	@touch $(SITE)
 	@echo "The site is at $(CURDIR)/_build/html/index.html"
+
+# ONLY picks notebooks by name, as in ONLY="primer wasfga".
+notebooks: .venv/dev.installed
+	$(BIN)/python -m refresh $(ONLY)
 
 course: $(SITE) .venv/course.installed
 	$(BIN)/python -m course

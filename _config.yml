@@ -3,7 +3,8 @@ author: the prefmoo-lite developers
 copyright: "2026"
 
 repository:
-  # Set this to the project's GitHub address, and the Binder and repository buttons appear.
+  # Set this to the project's GitHub address and run `make notebooks`, and the links to Binder,
+  # Colab and the repository appear.
   url: ""
   branch: main
 
@@ -18,8 +19,6 @@ execute:
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
-
-bibtex_bibfiles: [book/bibliography.bib]
 
 html:
   use_multitoc_numbering: false

@@ -5,9 +5,11 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import zipfile
 from pathlib import Path
 
-SOURCES = Path(__file__).parent.parent / "notebooks" / "assignments"
+ROOT = Path(__file__).parent.parent
+SOURCES = ROOT / "course" / "assignment_sources"
 ASSIGNMENTS = sorted(SOURCES.glob("[0-9]*.ipynb"))
 
 _CONFIG = """\
@@ -60,3 +62,18 @@ def build(out: Path) -> None:
     # This also stores the hidden tests in the gradebook, from which autograding restores them.
     nbgrader(course, "generate_assignment", "[0-9]*")
     shutil.copytree(course / "release", students)
+    _pack_the_package(students / "prefmoo-lite.zip")
+    page = (ROOT / "book" / "assignments.md").read_text("utf-8")
+    instructions = page[page.index("## For the student") :]
+    (students / "README.md").write_text(instructions.removeprefix("#"), "utf-8")
+
+
+def _pack_the_package(path: Path) -> None:
+    """An archive that pip can install, so that no student has to visit the repository."""
+    files = [ROOT / name for name in ("pyproject.toml", "LICENSE")]
+    files += [file for file in (ROOT / "prefmoo_lite").rglob("*") if file.is_file()]
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        archive.writestr("prefmoo-lite/README.md", "The package that the assignments use.\n")
+        for file in files:
+            if "__pycache__" not in file.parts:
+                archive.write(file, Path("prefmoo-lite") / file.relative_to(ROOT))

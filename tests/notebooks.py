@@ -8,7 +8,7 @@ import papermill
 from tests.helpers import ROOT, with_kernel
 
 NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/lessons/*.ipynb")])
-ASSIGNMENTS = sorted(ROOT.glob("notebooks/assignments/[0-9]*.ipynb"))
+ASSIGNMENTS = sorted(ROOT.glob("course/assignment_sources/[0-9]*.ipynb"))
 LESSONS = [
     path
     for path in NOTEBOOKS

@@ -18,7 +18,9 @@ def _add_buttons_if_hosted(app: Any, config: Any) -> None:
     if options.get("repository_url"):
         options["use_repository_button"] = True
         options["launch_buttons"].update(
-            binderhub_url="https://mybinder.org", notebook_interface="jupyterlab"
+            binderhub_url="https://mybinder.org",
+            colab_url="https://colab.research.google.com",
+            notebook_interface="jupyterlab",
         )
 
 

@@ -5,6 +5,7 @@ These helpers serve the notebooks and may change with them.
 
 from prefmoo_lite.display.crash import axis_names, draw_frame, labelled
 from prefmoo_lite.display.explorers import Choice, Console, Explorer, Slider
+from prefmoo_lite.display.jupyter import fold_answer
 from prefmoo_lite.display.page import figure, say, table, usually
 from prefmoo_lite.display.plots import draw, draw_result, panels
 from prefmoo_lite.display.tables import (
@@ -31,6 +32,7 @@ __all__ = [
     "draw_frame",
     "draw_result",
     "figure",
+    "fold_answer",
     "folded",
     "labelled",
     "links",

@@ -2,7 +2,6 @@
 
 import base64
 import inspect
-import os
 import re
 from dataclasses import dataclass
 from html import escape
@@ -10,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from prefmoo_lite.display.jupyter import building_site, show, show_picture
 from prefmoo_lite.display.plots import to_image
 
 _DPI, _CSS_PIXELS_PER_INCH = 130, 96
@@ -31,18 +31,22 @@ class Shown:
         return self.plain
 
 
+@dataclass(frozen=True, repr=False)
+class _ShownPicture(Shown):
+    """In Jupyter, a figure is two outputs: its picture, and then its caption."""
+
+    png: bytes
+    width: int
+    alt: str
+    caption: Shown
+
+    def _ipython_display_(self) -> None:
+        show_picture(self.png, self.width, self.alt)
+        show(self.caption._repr_mimebundle_())
+
+
 class Markup(str):
     """Table content that is already HTML. All other text is escaped."""
-
-
-def building_site() -> bool:
-    return os.environ.get("PREFMOO_SITE") == "1"
-
-
-def widget_bundle(widget: Any, text: str) -> dict[str, Any]:
-    """A widget as notebook output, with a plain text that is the same in every run."""
-    mime = "application/vnd.jupyter.widget-view+json"
-    return {"text/plain": text, mime: widget._repr_mimebundle_()[mime]}
 
 
 def anchor(label: str) -> str:
@@ -50,14 +54,17 @@ def anchor(label: str) -> str:
     return re.sub(r"\W+", "-", label.lower()).strip("-")
 
 
-def data_address(image: bytes) -> str:
-    return f"data:image/webp;base64,{base64.b64encode(image).decode()}"
+def shown_width(picture: Any) -> int:
+    return round(picture.get_figwidth() * _CSS_PIXELS_PER_INCH)
 
 
 def image_tag(picture: Any, alt: str, dpi: int = _DPI) -> str:
-    width = round(picture.get_figwidth() * _CSS_PIXELS_PER_INCH)
-    style = f"width:{width}px;max-width:100%"
-    return f'<img src="{data_address(to_image(picture, dpi))}" alt="{escape(alt)}" style="{style}">'
+    return _tag(to_image(picture, dpi), "webp", shown_width(picture), alt)
+
+
+def _tag(image: bytes, kind: str, width: int, alt: str) -> str:
+    address = f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
+    return f'<img src="{address}" alt="{escape(alt)}" style="width:{width}px;max-width:100%">'
 
 
 def _captioned(body: str, caption: str, label: str | None, *, above: bool, hint: str = "") -> Shown:
@@ -73,9 +80,13 @@ def _captioned(body: str, caption: str, label: str | None, *, above: bool, hint:
 
 def figure(picture: Any, caption: str, label: str | None = None) -> Shown:
     """A matplotlib figure with its caption. The caption's first sentence is the alt text."""
-    picture = getattr(picture, "figure", picture)
-    image = image_tag(picture, caption.split(". ")[0])
-    return _captioned(image, caption, label, above=False)
+    picture, alt = getattr(picture, "figure", picture), caption.split(". ")[0]
+    if building_site():
+        return _captioned(image_tag(picture, alt), caption, label, above=False)
+    png, width = to_image(picture, _DPI, "png"), shown_width(picture)
+    whole = _captioned(_tag(png, "png", width, alt), caption, label, above=False)
+    alone = _captioned("", caption, label, above=False)
+    return _ShownPicture(whole.mime, whole.content, whole.plain, png, width, alt, alone)
 
 
 def table(frame: pd.DataFrame, caption: str, label: str | None = None, *, digits: int = 4) -> Shown:

@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from prefmoo_lite.display.page import Markup, Shown, anchor, building_site, say, table
+from prefmoo_lite.display.jupyter import building_site
+from prefmoo_lite.display.page import Markup, Shown, anchor, say, table
 
 _METRIC_NAMES = {
     "hv_q": "hypervolume in the region",
@@ -66,11 +67,10 @@ def as_printed(value: float, printed: str) -> str:
 
 
 def folded(frame: pd.DataFrame, caption: str, label: str | None = None, *, summary: str) -> Shown:
-    """A table that shows only its caption and a ``summary`` until the reader opens it."""
+    """A table with a ``summary`` that folds it. It starts folded on the site alone."""
     shown = table(frame, caption, label)
-    opening = (
-        f'<details class="pm-fold"><summary style="cursor:pointer">{escape(summary)}</summary>'
-    )
+    opening = f'<details class="pm-fold"{"" if building_site() else " open"}>'
+    opening += f'<summary style="cursor:pointer">{escape(summary)}</summary>'
     head, _, body = shown.content.removesuffix("</figure>").partition("</figcaption>")
     head = head.partition(' <span class="pm-screen-only">')[0]  # the summary gives the length
     return replace(shown, content=f"{head}</figcaption>{opening}{body}</details></figure>")

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any
 
-from prefmoo_lite.display.page import building_site, widget_bundle
+from prefmoo_lite.display.jupyter import building_site, widget_bundle
 
 
 class Upload:
@@ -21,10 +21,11 @@ class Upload:
     @property
     def content(self) -> bytes:
         files = self.widget.value if "widget" in vars(self) else ()
+        if isinstance(files, dict):  # as ipywidgets 7 holds them
+            files = list(files.values())
         return bytes(files[0]["content"]) if files else self._example
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        if not building_site():
-            return widget_bundle(self.widget, "upload button")
         note = "The upload button appears here when you run this notebook in Jupyter."
-        return {"text/plain": note, "text/html": f'<p class="pm-absent">{note}</p>'}
+        absent = {"text/plain": note, "text/html": f'<p class="pm-absent">{note}</p>'}
+        return absent if building_site() else absent | widget_bundle(self.widget, note)

@@ -3,6 +3,7 @@ import re
 import shutil
 import sys
 import types
+import zipfile
 
 import pytest
 from nbgrader.api import Gradebook
@@ -157,6 +158,17 @@ def test_the_students_copy_gives_nothing_away(name, out):
             assert stub in theirs["source"] and rest.split() == given.split()
         else:
             assert theirs["source"].split() == HIDDEN.sub("", ours["source"]).split()
+
+
+def test_the_handout_brings_the_package_and_never_points_to_the_repository(out):
+    with zipfile.ZipFile(out / "assignments" / "prefmoo-lite.zip") as archive:
+        inside = {name.split("/")[1] for name in archive.namelist()}
+    assert inside == {"prefmoo_lite", "pyproject.toml", "README.md", "LICENSE"}
+    assert "pip install prefmoo-lite.zip" in (out / "assignments" / "README.md").read_text()
+    for path in (out / "assignments").rglob("*"):
+        if path.suffix in (".ipynb", ".md", ".py"):
+            pointers = re.findall(rf"clone|repository|github|{SOURCES.name}", path.read_text())
+            assert not pointers, path
 
 
 @every

@@ -12,6 +12,7 @@ from prefmoo_lite.display.explorers.scene import Layer, Panel, Scene
 from prefmoo_lite.display.plots import draw, label_axes
 from prefmoo_lite.display.style import INK, role_style
 
+STILL_DPI = 100
 RIM = 48  # the triangles of a surface
 CONFIG = {"displayModeBar": False, "responsive": True, "scrollZoom": False, "doubleClick": False}
 # Clear backgrounds let one style sheet turn the whole plot for a dark theme.

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from functools import cache, cached_property
+from html import escape
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from prefmoo_lite.display.explorers.controls import Slider
-from prefmoo_lite.display.explorers.drawing import still
+from prefmoo_lite.display.explorers.drawing import STILL_DPI, still
 from prefmoo_lite.display.explorers.formulas import Settings
 from prefmoo_lite.display.explorers.scene import Scene
-from prefmoo_lite.display.explorers.site import page_html, stored_frames
-from prefmoo_lite.display.page import building_site, widget_bundle
+from prefmoo_lite.display.explorers.site import page_html, readout_html, stored_frames
+from prefmoo_lite.display.jupyter import building_site, show, show_picture, widget_bundle
+from prefmoo_lite.display.page import shown_width
+from prefmoo_lite.display.plots import to_image
 
 if TYPE_CHECKING:
     from prefmoo_lite.display.explorers.live import Live
@@ -80,3 +83,20 @@ class Explorer:
         if building_site():
             return {"text/plain": self.caption, "text/html": self.static_html()}
         return widget_bundle(self.widget, self.caption)
+
+    def _ipython_display_(self) -> None:
+        """A viewer with a kernel shows the widgets, and any other the still picture and its text."""
+        if building_site():
+            show(self._repr_mimebundle_())
+            return
+        live = self.live
+        picture, alt = still(live.scene, live.numbers), self.caption.split(". ")[0]
+        png = to_image(picture, STILL_DPI, "png")
+        show_picture(png, shown_width(picture), alt, self._repr_mimebundle_())
+        text = (
+            f'<figure class="pm-exhibit pm-still tex2jax_ignore mathjax_ignore">'
+            f"{readout_html(live.numbers)}<figcaption><strong>Explorer.</strong> "
+            f"{escape(self.caption)} <em>This is a still picture. Run the notebook to get its "
+            "controls.</em></figcaption></figure>"
+        )
+        show(widget_bundle(live.caption, "") | {"text/html": text})

@@ -13,10 +13,11 @@ from prefmoo_lite.display.explorers.controls import Choice, Slider
 from prefmoo_lite.display.explorers.drawing import plotly_figure
 from prefmoo_lite.display.explorers.explorer import Explorer
 from prefmoo_lite.display.explorers.formulas import Numbers, Settings
-from prefmoo_lite.display.explorers.live_figure import LiveFigure
 from prefmoo_lite.display.explorers.site import readout_html
+from prefmoo_lite.display.explorers.still_figure import StillFigure, can_run_live_plots
 
 _MILLISECONDS_PER_STEP = 700
+_NO_DRAGGING = "Here the plot is a picture, so use the controls in place of dragging or pointing."
 
 
 class Live:
@@ -31,12 +32,18 @@ class Live:
         self._traces: list[dict[str, Any]] = []
         for name, choice in explorer.choices.items():
             self._add(name, choice, self._show_scene)
-        self.result: Any = None
+        self.numbers: Numbers = {}
         self.buttons: dict[str, Any] = {}
         self.note, self.refusal = ipywidgets.HTML(), ipywidgets.Label()
+        self.caption = ipywidgets.HTML(f"<strong>Explorer.</strong> {escape(explorer.caption)}")
+        self.caption.layout.max_width = "52em"
         self._actions = ipywidgets.HBox(self._make_buttons(), layout={"flex_flow": "row wrap"})
         self.box = ipywidgets.VBox(layout={"max_width": "52em"}).add_class("pm-live")
         self._show_scene()
+
+    @property
+    def result(self) -> Any:
+        return self.numbers.get("result")
 
     @property
     def settings(self) -> Settings:
@@ -116,14 +123,11 @@ class Live:
                     self._add(name, control)
             self._make_figure()
             offered = [name for name, c in self.explorer.choices.items() if len(c.values) > 1]
-            self.box.children = [
-                *self._arranged(
-                    [self._rows[name] for name in offered],
-                    [self.figure, self.note],
-                    [*(self._rows[name] for name in self.scene.controls), self._actions],
-                ),
-                ipywidgets.HTML(f"<strong>Explorer.</strong> {escape(self.explorer.caption)}"),
-            ]
+            self.box.children = self._arranged(
+                [self._rows[name] for name in offered],
+                [self.figure, self.note],
+                [*(self._rows[name] for name in self.scene.controls), self._actions],
+            )
 
     def _arranged(self, choices: list[Any], plot: list[Any], controls: list[Any]) -> list[Any]:
         return [*choices, *plot, *controls]
@@ -135,7 +139,19 @@ class Live:
         return [*self.buttons.values(), self.refusal]
 
     def _make_figure(self) -> None:
+        if can_run_live_plots():
+            self._make_live_figure()
+            return
+        if self.figure is not None:
+            self.figure.close()
+        self.figure = StillFigure(self.scene)
+        if _NO_DRAGGING not in self.caption.value:
+            self.caption.value += f" <em>{_NO_DRAGGING}</em>"
+
+    def _make_live_figure(self) -> None:
         """The figure is kept while its layers fit, which spares the page a flicker."""
+        from prefmoo_lite.display.explorers.live_figure import LiveFigure
+
         description, pick = plotly_figure(self.scene), self.scene.pick
         kinds = [{key: trace[key] for key in ("name", "type")} for trace in description["data"]]
         kinds += [{"panel": (panel.title, panel.ticks)} for panel in self.scene.panels]
@@ -169,7 +185,7 @@ class Live:
         self._draw(self.scene.numbers(self.settings))
 
     def _draw(self, numbers: Numbers) -> None:
-        self.result = numbers.get("result")
+        self.numbers = numbers
         self.figure.draw(numbers, [handle.position(self.settings) for handle in self.scene.handles])
         self.note.value = readout_html(numbers)
 

@@ -9,7 +9,7 @@ from importlib.resources.abc import Traversable
 from itertools import product
 from typing import Any
 
-from prefmoo_lite.display.explorers.drawing import CONFIG, plotly_figure, still
+from prefmoo_lite.display.explorers.drawing import CONFIG, STILL_DPI, plotly_figure, still
 from prefmoo_lite.display.explorers.packing import pack
 from prefmoo_lite.display.explorers.scene import Layer, Scene
 from prefmoo_lite.display.page import image_tag
@@ -69,7 +69,7 @@ def page_html(caption: str, scenes: Sequence[Scene], first: int, data: Mapping[s
             numbers = scene.numbers(scene.start)
             stills.append(
                 f'<div class="pm-still" data-scene="{number}"{" hidden" * (number != first)}>'
-                f"{image_tag(still(scene, numbers), caption.split('. ')[0], 100)}"
+                f"{image_tag(still(scene, numbers), caption.split('. ')[0], STILL_DPI)}"
                 f"{readout_html(numbers)}</div>"
             )
     described = {"scenes": [describe(scene) for scene in scenes], "config": CONFIG, **data}

@@ -15,8 +15,11 @@ from prefmoo_lite._checks import as_candidates, as_wish
 from prefmoo_lite._frames import as_frame, column_names
 from prefmoo_lite._types import Selection, Table, Vector
 from prefmoo_lite.display.explorers.site import WEB, json_script, plotly_script
-from prefmoo_lite.display.page import building_site, table
+from prefmoo_lite.display.jupyter import building_site
+from prefmoo_lite.display.page import table
+from prefmoo_lite.display.plots import to_image
 from prefmoo_lite.display.table_page.contents import Contents, Source
+from prefmoo_lite.display.table_page.still import still_picture
 from prefmoo_lite.engine.result import Result
 from prefmoo_lite.files.naming import RowNames
 from prefmoo_lite.pruning.sets import undominated_rows
@@ -91,6 +94,10 @@ class TablePage:
         document = self._document().replace("&", "&amp;").replace('"', "&quot;")
         look = "width:100%;height:900px;border:0"
         return f'<iframe title="{escape(self._title)}" style="{look}" srcdoc="{document}"></iframe>'
+
+    def _repr_png_(self) -> bytes | None:
+        """For viewers that run no script."""
+        return None if building_site() else to_image(still_picture(self._contents), 100, "png")
 
 
 def explore(

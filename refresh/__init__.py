@@ -1,0 +1,1 @@
+"""What `make notebooks` runs: it stores each notebook with its outputs."""
