@@ -38,7 +38,7 @@ test-browser: course .venv/dev.installed
 	$(BIN)/pytest -m browser tests/browser
 
 test-install: .venv/dev.installed
-	$(BIN)/pytest -n 2 -m install tests/test_install.py
+	$(BIN)/pytest -n 2 --dist worksteal -m install tests/install
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .

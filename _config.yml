@@ -15,7 +15,8 @@ exclude_patterns: [".*", "**/.*", _build, build, dist, runs]
 execute:
   execute_notebooks: force
   timeout: 600
-  stderr_output: error
+  # An unusual run may warn, and that must not stop the build. The tests refuse any other warning.
+  stderr_output: show
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]

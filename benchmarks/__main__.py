@@ -19,9 +19,8 @@ from benchmarks import (
     simulators,
     tables,
 )
+from benchmarks.pages import RESULTS, fill_all
 from tests.processors import vector_instructions
-
-RESULTS = Path(__file__).parent / "results"
 
 
 def machine() -> dict[str, str]:
@@ -90,6 +89,7 @@ def main(parts: list[str]) -> None:
             rows.append(row)
         write(part, rows)
         note_machine(part)
+        fill_all()
 
 
 if __name__ == "__main__":

@@ -62,13 +62,13 @@ def build(out: Path) -> None:
     # This also stores the hidden tests in the gradebook, from which autograding restores them.
     nbgrader(course, "generate_assignment", "[0-9]*")
     shutil.copytree(course / "release", students)
-    _pack_the_package(students / "prefmoo-lite.zip")
+    pack_the_package(students / "prefmoo-lite.zip")
     page = (ROOT / "book" / "assignments.md").read_text("utf-8")
     instructions = page[page.index("## For the student") :]
     (students / "README.md").write_text(instructions.removeprefix("#"), "utf-8")
 
 
-def _pack_the_package(path: Path) -> None:
+def pack_the_package(path: Path) -> None:
     """An archive that pip can install, so that no student has to visit the repository."""
     files = [ROOT / name for name in ("pyproject.toml", "LICENSE")]
     files += [file for file in (ROOT / "prefmoo_lite").rglob("*") if file.is_file()]

@@ -10,7 +10,7 @@ from nbformat import NotebookNode, from_dict
 from nbformat.v4 import new_code_cell
 
 from prefmoo_lite.display.jupyter import WIDGET
-from refresh import chance
+from refresh import arithmetic, chance
 from refresh.opening import ROOT
 
 _METADATA = {
@@ -25,7 +25,9 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
 
 def store_outputs(notebook: NotebookNode) -> None:
     """Replace the notebook's outputs with new ones, and tag the cells that rest on chance."""
-    notebook.metadata = from_dict(_METADATA)
+    notebook.metadata = from_dict(
+        _METADATA | {"prefmoo": {"arithmetic": arithmetic.of_the_notebooks()}}
+    )
     with tempfile.TemporaryDirectory() as folder:
         log, watched = Path(folder) / "draws.jsonl", copy.deepcopy(notebook)
         watch = f"__import__('runpy').run_path({str(ROOT / 'refresh' / 'chance.py')!r})"

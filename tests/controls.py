@@ -5,9 +5,12 @@ import gc
 from prefmoo_lite.display import Console, Explorer
 from prefmoo_lite.display.explorers import Laboratory
 from prefmoo_lite.display.explorers.live_laboratory import RESET, RUN
+from prefmoo_lite.display.explorers.still_figure import StillFigure
 
 
 def drawn(live):
+    if isinstance(live.figure, StillFigure):
+        return repr((bytes(live.figure.value), live.note.value))
     traces = [
         (trace.name, trace.x, trace.y, getattr(trace, "z", None)) for trace in live.figure.data
     ]

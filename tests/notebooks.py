@@ -5,9 +5,9 @@ import re
 
 import papermill
 
+from refresh.opening import NOTEBOOKS
 from tests.helpers import ROOT, with_kernel
 
-NOTEBOOKS = sorted([*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/lessons/*.ipynb")])
 ASSIGNMENTS = sorted(ROOT.glob("course/assignment_sources/[0-9]*.ipynb"))
 LESSONS = [
     path

@@ -4,6 +4,7 @@ import os
 import sys
 import time
 import types
+import warnings
 from collections import defaultdict
 
 import nbformat
@@ -11,9 +12,10 @@ import pytest
 
 from prefmoo_lite import display
 from tests.helpers import ROOT
-from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of, execute
+from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of
 from tests.other_seeds import shifted_generators
 from tests.processors import NO_AVX512, OTHER_MATHS, vector_instructions
+from tests.stored_outputs import compare, rounds_alike
 
 WAYS = {
     "plain": ({}, 0),
@@ -40,10 +42,12 @@ def outcomes(cells, offset, monkeypatch):
     for code in cells:
         start = time.process_time()
         try:
-            exec(code, vars(module))
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                exec(code, vars(module))
         except Exception as error:
             error.add_note(f"With {offset} added to every seed, in this cell:\n{code}")
             raise
+        note(not any(w.category is UserWarning for w in caught), f"no warning from {code[:70]!r}")
         if (seconds := time.process_time() - start) > 0.5:
             print(f"{seconds:.1f} s: {code[:70]!r}", file=sys.stderr)
     return holds
@@ -76,7 +80,7 @@ def test_it_never_stops_and_each_sentence_holds_for_19_of_20_seeds(path, monkeyp
 @pytest.mark.ways
 @pytest.mark.parametrize("path", [*NOTEBOOKS, *ASSIGNMENTS], ids=lambda path: path.stem)
 @pytest.mark.parametrize("way", WAYS)
-def test_it_runs_in_a_kernel(way, path, monkeypatch, tmp_path):
+def test_it_runs_and_all_but_its_seeded_runs_come_out_as_stored(way, path, monkeypatch, tmp_path):
     environment, offset = WAYS[way]
     if way == "no_avx512" and vector_instructions() != "AVX-512":
         pytest.skip("this processor has no AVX-512, so the plain run covers this")
@@ -87,7 +91,7 @@ def test_it_runs_in_a_kernel(way, path, monkeypatch, tmp_path):
     if offset:
         shift = f"from tests.other_seeds import shift_seeds\nshift_seeds({offset})"
         notebook.cells.insert(0, nbformat.v4.new_code_cell(shift))
-    assert execute(notebook, tmp_path)
+    compare(notebook, path.stem, tmp_path, not offset and rounds_alike(notebook))
 
 
 def test_a_lucky_sentence_is_found(monkeypatch):

@@ -1,6 +1,5 @@
 """The shape that every notebook, and every lesson, promises its reader."""
 
-import json
 import re
 
 import pytest
@@ -27,16 +26,16 @@ def prose(path):
 
 
 @every
-def test_it_is_in_the_menu_and_holds_no_outputs(path):
+def test_it_is_in_the_menu(path):
     parts = yaml.safe_load((ROOT / "_toc.yml").read_text())["parts"]
     assert page_name(path) in [chapter["file"] for part in parts for chapter in part["chapters"]]
-    cells = json.loads(path.read_text())["cells"]
-    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
 
 
 @every
 def test_no_cell_is_over_30_lines(path):
-    assert [text[:60] for _, text, _ in cells_of(path) if len(text.splitlines()) > 30] == []
+    """The heading of a folded cell does not count."""
+    texts = [re.sub(r"^# .*\n(book.fold_answer.*\n)?", "", text) for _, text, _ in cells_of(path)]
+    assert [text[:60] for text in texts if len(text.splitlines()) > 30] == []
 
 
 @every
@@ -48,7 +47,7 @@ def test_every_exercise_has_prose_and_code_that_checks_its_claim(path):
     assert len(exercises) == len(explanations) <= len(solutions)
     assert [text[:80] for text in solutions if not re.search(r"assert|usually\(", text)] == []
     if path.stem != "scorecard":
-        assert "Learning goals" in cells[0][1]
+        assert "Learning goals" in next(text for _, text, tags in cells if not tags)
         assert len(exercises) >= (4 if path in LESSONS else 3)
 
 

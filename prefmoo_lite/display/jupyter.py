@@ -1,4 +1,4 @@
-"""What notebook output needs from Jupyter: widgets with a stand-in, and answers that stay folded."""
+"""Output for Jupyter: widgets, pictures that any viewer shows, and answers that stay folded."""
 
 import base64
 import os

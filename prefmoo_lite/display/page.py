@@ -45,8 +45,17 @@ class _ShownPicture(Shown):
         show(self.caption._repr_mimebundle_())
 
 
-class Markup(str):
-    """Table content that is already HTML. All other text is escaped."""
+@dataclass(frozen=True)
+class Markup:
+    """Table content that is already HTML. All other text is escaped.
+
+    It is no kind of ``str``, because pandas would then store it as plain text if pyarrow is there.
+    """
+
+    html: str
+
+    def __str__(self) -> str:
+        return self.html
 
 
 def anchor(label: str) -> str:

@@ -41,9 +41,10 @@ def case_name(case: str) -> str:
     return ", ".join([problem.upper().replace("_", " "), *parts])
 
 
-def stacked(*lines: str) -> Markup:
+def stacked(*lines: str | Markup) -> Markup:
     """Several lines in one cell."""
-    return Markup("<br>".join(line if isinstance(line, Markup) else escape(line) for line in lines))
+    parts = (line.html if isinstance(line, Markup) else escape(line) for line in lines)
+    return Markup("<br>".join(parts))
 
 
 def links(chapter: str, labels: list[str]) -> Markup:
@@ -83,7 +84,7 @@ def _verdict(cell: Any) -> Markup:
     )
 
 
-def _ours(cells: pd.DataFrame, heading: str) -> dict[str, list[str]]:
+def _ours(cells: pd.DataFrame, heading: str) -> dict[str, list[Any]]:
     rows = list(cells.itertuples())
     means = ["no runs" if pd.isna(c.mean) else as_printed(c.mean, c.value) for c in rows]
     # The trailing space keeps the two readings' headings apart.

@@ -23,6 +23,7 @@ from prefmoo_lite.engine.strays import is_usual, usual_values
 _CHILDREN_PER_SCOUT = 5
 # As shares of a range: an end beyond such a gap, that gains so little, may be dominance-resistant.
 _WIDE_GAP, _SLIGHT_GAIN = 0.5, 0.1
+_EARLY_GENERATIONS = 10  # until then the outline is sparse, and its gaps mean nothing
 _NOT_GIVEN = np.empty(0)
 # The rows of memory["ranges"]. The last is the latest spread among new designs, which stands in
 # for an objective that has no range on the outline.
@@ -139,6 +140,7 @@ def in_doubt(state: State, context: Context) -> list[str]:
         return []
     F = F * scale
     doubted = np.diff(np.sort(F, axis=0), axis=0).max(axis=0, initial=0) > _WIDE_GAP
+    doubted &= state.generation >= _EARLY_GENERATIONS
     for m in np.flatnonzero(doubted):
         gain = F - F[F[:, m].argmax()]
         doubted[m] = ((gain[:, m] < -_WIDE_GAP) & (gain.max(axis=1) < _SLIGHT_GAIN)).any()

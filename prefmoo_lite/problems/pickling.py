@@ -1,6 +1,7 @@
 """What lets a user's function, and any error that it raises, cross to another process."""
 
 import copy
+import copyreg
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
@@ -50,6 +51,14 @@ def add_note(error: BaseException, note: str) -> None:
 def make_portable(error: BaseException) -> None:
     """Let an error be pickled, whatever its constructor takes and whatever it carries."""
     vars(error)["__reduce_ex__"] = partial(_reduced, error)
+    # Dask registers a way for every kind of error, which pickle would prefer to the error's own.
+    theirs = copyreg.dispatch_table.get(type(error))
+    if theirs and getattr(theirs, "func", None) is not _ours_if_portable:
+        copyreg.pickle(type(error), partial(_ours_if_portable, theirs))
+
+
+def _ours_if_portable(theirs: Callable[[BaseException], Any], error: BaseException) -> Any:
+    return _reduced(error, 0) if "__reduce_ex__" in vars(error) else theirs(error)
 
 
 def _reduced(error: BaseException, _protocol: int) -> tuple[Any, ...]:

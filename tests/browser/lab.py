@@ -17,7 +17,7 @@ PATIENCE = 300_000
 
 
 @contextmanager
-def jupyterlab(folder):
+def jupyterlab(folder, launcher=()):
     shutil.copytree(ROOT / "notebooks", folder / "notebooks")
     settings = (
         folder / "settings" / "@jupyterlab" / "notebook-extension" / "tracker.jupyterlab-settings"
@@ -44,7 +44,7 @@ def jupyterlab(folder):
     environment = os.environ | {name: str(folder / place) for name, place in homes.items()}
     environment["TQDM_DISABLE"] = "1"  # on a slow machine, a bar would count as an error
     with subprocess.Popen(
-        [sys.executable, "-m", "jupyterlab", *options], cwd=folder, env=environment
+        [*launcher, sys.executable, "-m", "jupyterlab", *options], cwd=folder, env=environment
     ) as server:
         try:
             deadline = time.monotonic() + 120
@@ -58,7 +58,7 @@ def jupyterlab(folder):
             server.terminate()
 
 
-def run_all(page, lab, name):
+def open_notebook(page, lab, name):
     page.goto(
         f"http://127.0.0.1:{lab['port']}/lab/workspaces/{Path(name).name}/tree/notebooks/{name}.ipynb?token={lab['token']}"
     )
@@ -67,6 +67,10 @@ def run_all(page, lab, name):
         f"{kernel}?.status === 'idle' && {kernel}.connectionStatus === 'connected'",
         timeout=PATIENCE,
     )
+
+
+def run_all(page, lab, name):
+    open_notebook(page, lab, name)
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
     assert (
         page.locator(".jp-mod-error, [data-mime-type='application/vnd.jupyter.stderr']").count()

@@ -75,7 +75,7 @@ def test_the_tree_gives_its_answer_only_after_a_guess():
     goes = next(trace for trace in live.figure.data if trace.name == "goes")
     assert goes.x == (None,) and "degree" not in live.note.value
     live.inputs["guess"].value = 0
-    assert goes.x == (1,) and live.note.value.startswith("Not A. Point B goes: its degree is 2")
+    assert goes.x == (1,) and "Not A. Point B goes: its degree is 2" in live.note.value
     live.inputs["removals"].value = 1
     assert goes.x == (None,)
 

@@ -105,6 +105,13 @@ def test_a_far_value_puts_its_range_in_doubt_until_bounds_are_given(method, f):
     assert not any(map(doubts, runs(problem, method, (0.4, 0.4), 30, ideal=(0, 0), nadir=(1, 1))))
 
 
+def test_the_gaps_of_a_first_population_raise_no_doubt():
+    crash = pm.get_problem("crash", objectives=["mass", "deceleration"])
+    problem = pm.Problem(crash.evaluate, crash.lower, crash.upper, 2)
+    method = pm.PMOGA(reference_point=(1675, 8), pop_size=40)
+    assert not any(doubts(pm.optimize(problem, method, 1, seed=seed)) for seed in range(40))
+
+
 def test_doubt_is_saved_with_the_run_and_warned_of_once(tmp_path):
     problem = own_problem(cliff)
     run = pm.Run(problem, pm.WASFGA(reference_point=(0.4, 0.4)), seed=1)

@@ -1,5 +1,6 @@
 """Executors: workers that die, and errors and functions that have to cross between processes."""
 
+import copyreg
 import errno
 import multiprocessing
 import os
@@ -15,6 +16,7 @@ from functools import partial
 import numpy as np
 import pytest
 from joblib.externals import loky
+from tblib.pickling_support import pickle_exception
 
 import prefmoo_lite as pm
 from tests.helpers import assert_same, curve, make, own_problem
@@ -162,7 +164,11 @@ def optimize_and_fail(name):
         ("an argument that stays behind", ValueError),
     ],
 )
-def test_any_error_comes_back_with_its_text_and_its_design(name, kind):
+@pytest.mark.parametrize("dask_imported", [False, True])
+def test_any_error_comes_back_with_its_text_and_its_design(name, kind, dask_imported, monkeypatch):
+    monkeypatch.setitem(copyreg.dispatch_table, kind, pickle_exception)
+    if not dask_imported:
+        del copyreg.dispatch_table[kind]
     with forked(1) as pool:
         with pytest.raises(kind) as from_a_design:
             pm.optimize(ending(partial(fail, name)), METHOD, 1, seed=1, executor=pool)

@@ -66,10 +66,10 @@ def test_ctrl_c_stops_a_run_that_is_still_compiling(tmp_path):
 def test_a_ctrl_c_that_python_drops_still_stops_it(tmp_path, monkeypatch):
     run = Study.run
 
-    def dropping(study, task):
+    def dropping(study, *arguments):
         with suppress(KeyboardInterrupt):
             signal.raise_signal(signal.SIGINT)
-        return run(study, task)
+        return run(study, *arguments)
 
     monkeypatch.setattr(Study, "run", dropping)
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -85,7 +85,7 @@ class Explorer:
         return widget_bundle(self.widget, self.caption)
 
     def _ipython_display_(self) -> None:
-        """A viewer with a kernel shows the widgets, and any other the still picture and its text."""
+        """A viewer with a kernel shows the widgets, and any other a still picture and its text."""
         if building_site():
             show(self._repr_mimebundle_())
             return
