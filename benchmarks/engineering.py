@@ -12,7 +12,7 @@ from benchmarks.engineering_problems import DESIGN, HELD_OUT
 
 PROBLEMS = DESIGN | HELD_OUT
 METHODS = (pm.WASFGA, pm.InteractiveMOEAD, pm.PRMOEAD)
-EVALUATIONS, SEEDS, FAR = 20_000, range(100, 104), 0.05
+EVALUATIONS, SEEDS, FAR = 20_000, range(100, 112), 0.05
 KINDS = ("achievable", "unachievable", "ideal", "anywhere")
 
 

@@ -28,11 +28,11 @@ def note_draws(log: str) -> None:
     started: list[Any] = []
     shell.events.register("pre_run_cell", lambda info: started.append(info))
 
-    def noting(make: Callable[..., Any], unless_called_by: str) -> Callable[..., Any]:
+    def noting(make: Callable[..., Any], by_anyone: bool) -> Callable[..., Any]:
         def noted(*arguments: Any, **options: Any) -> Any:
             callers = list(_frames(sys._getframe(1)))
             own = [frame for frame in callers if frame.f_globals is shell.user_ns]
-            if own and callers[0].f_globals["__name__"].partition(".")[0] != unless_called_by:
+            if own and (by_anyone or own[0] is callers[0]):
                 functions = [frame.f_code.co_qualname.partition(".")[0] for frame in own]
                 with open(log, "a") as file:
                     print(json.dumps([len(started) - 1, own[-1].f_lineno, functions]), file=file)
@@ -40,9 +40,9 @@ def note_draws(log: str) -> None:
 
         return noted
 
-    # The package fixes a few seeds of its own, for weights that are the same everywhere.
-    np.random.default_rng = noting(np.random.default_rng, "prefmoo_lite")
-    run.new_generator = noting(run.new_generator, "")
+    # Libraries fix a few seeds of their own, as for weights, and those steer no run.
+    np.random.default_rng = noting(np.random.default_rng, by_anyone=False)
+    run.new_generator = noting(run.new_generator, by_anyone=True)
 
 
 def _frames(frame: FrameType | None) -> Iterator[FrameType]:

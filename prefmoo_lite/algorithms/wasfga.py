@@ -10,8 +10,9 @@ from prefmoo_lite._geometry import first_smallest, swap_points, to_columns
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
+from prefmoo_lite.engine.landmarks import best_row
 from prefmoo_lite.engine.mating import dominance_tournament
-from prefmoo_lite.engine.ranges import ranges_of
+from prefmoo_lite.engine.ranges import outline_of, ranges_of
 from prefmoo_lite.engine.scaling import scaled_gaps, without_constants
 from prefmoo_lite.engine.sorting import fill_by_fronts
 from prefmoo_lite.engine.state import Context, State
@@ -63,7 +64,8 @@ class WASFGA(Guided, Generational):
 
     ``n_weights`` is the paper's N_μ, the number of solutions to show; by default ``pop_size``.
     ``rho`` weighs the sum that is added to the worst shortfall, to break ties.
-    ``ideal`` and ``nadir`` scale the objectives, and are estimated if left out.
+    ``ideal`` and ``nadir`` scale the objectives, and are estimated if left out. If the reference
+    point names only some objectives, the result also holds the best design seen that meets it.
 
     >>> import prefmoo_lite as pm
     >>> method = pm.WASFGA(reference_point=(0.8, 0.6), n_weights=10)
@@ -99,4 +101,11 @@ class WASFGA(Guided, Generational):
 
     def _shown(self, state: State, context: Context) -> tuple[Floats, Floats, Ints | None]:
         first_front = (state.violation == 0) & (state.memory["merit"][:, 0] == 0)
-        return state.X[first_front], state.F[first_front], None
+        X, F = state.X[first_front], state.F[first_front]
+        known_X, known_F = outline_of(state)
+        if context.partial and len(F) and len(known_F):
+            # Our addition: the best design under a limit lies at the region's edge, off the lines.
+            low, _, _, scale = ranges_of(state, context)
+            row = best_row(known_F, context.wishes[0], low, scale)
+            X, F = np.vstack([X, known_X[row]]), np.vstack([F, known_F[row]])
+        return X, F, None

@@ -23,7 +23,22 @@ class Generational(Algorithm):
 
     @abstractmethod
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
-        """Choose at most ``n_keep`` of the feasible objective vectors ``F``."""
+        """Choose at most ``n_keep`` of the feasible objective vectors ``F``.
+
+        End with ``return fill_by_fronts(rank, penalty, n_keep)``. That gives the numbers of the
+        rows to keep, and for each of them the two numbers by which parents are picked.
+        """
+
+    def _survivors(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
+        chosen = self._survive(F, n_keep, state, context)
+        is_pair = isinstance(chosen, tuple | list) and len(chosen) == 2
+        if not is_pair or (type(self)._mate is Generational._mate and np.ndim(chosen[1]) != 2):
+            raise ValueError(
+                f"{type(self).__name__}._survive must return the rows to keep, and a table with "
+                "two numbers for each by which parents are picked. To get both, end it with "
+                "`return fill_by_fronts(rank, penalty, n_keep)`"
+            )
+        return chosen
 
     def _mate(self, state: State, count: int) -> Ints:
         return merit_tournament(state.rng, state.memory["merit"], state.violation, count)
@@ -64,14 +79,14 @@ class Generational(Algorithm):
             seen = tamed(F, usual_values(state, context, F, violation))
         n_feasible = len(F) - int(np.count_nonzero(violation))
         if n_feasible == len(F):
-            rows, merit = self._survive(seen, self.pop_size, state, context)
+            rows, merit = self._survivors(seen, self.pop_size, state, context)
         else:
             order = np.argsort(violation, kind="stable")
             rows = order[n_feasible : self.pop_size]
             merit = np.zeros((len(rows), 2))
             if n_feasible:
                 n_keep = min(n_feasible, self.pop_size)
-                best, best_merit = self._survive(seen[order[:n_feasible]], n_keep, state, context)
+                best, best_merit = self._survivors(seen[order[:n_feasible]], n_keep, state, context)
                 rows, merit = np.r_[order[best], rows], np.vstack([best_merit, merit])
         state.X, state.F = X.take(rows, axis=0), F.take(rows, axis=0)
         state.violation, state.memory["merit"] = violation.take(rows), merit

@@ -60,3 +60,13 @@ def test_any_ranks_fill_in_the_order_of_rank_and_penalty(seed):
 def test_a_slip_in_an_own_method_is_named(step, arguments, message):
     with pytest.raises(ValueError, match=message):
         step(*arguments)
+
+
+@pytest.mark.parametrize("wrong", [None, np.arange(4), (np.arange(4), np.zeros(4))])
+def test_a_survival_step_that_returns_something_else_is_told_what_to_return(wrong):
+    class Mine(engine.Generational):
+        def _survive(self, F, n_keep, state, context):
+            return wrong
+
+    with pytest.raises(ValueError, match=r"Mine._survive must return .* fill_by_fronts"):
+        pm.optimize(own_problem(), Mine(pop_size=4), 1, seed=1)

@@ -8,7 +8,16 @@ from scipy.spatial.distance import cdist
 import prefmoo_lite as pm
 from prefmoo_lite.engine.outline import admit, members_of
 from prefmoo_lite.engine.strays import tamed
-from tests.helpers import GUIDED, assert_same, curve, make, on_sphere, own_problem, point_sets
+from tests.helpers import (
+    GUIDED,
+    Logged,
+    assert_same,
+    curve,
+    make,
+    on_sphere,
+    own_problem,
+    point_sets,
+)
 
 CRASH = pm.get_problem("crash")
 pytestmark = pytest.mark.filterwarnings("ignore:.*has collapsed")
@@ -66,6 +75,15 @@ def test_a_run_is_steered_to_a_partial_wish_and_saved(method, tmp_path):
     result = run.advance(300)
     assert 0.15 < result.F[result.best[0], 1] <= 0.2
     assert_same(pm.Run.load(tmp_path / "run").advance(300), result)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_wasfga_offers_the_best_design_that_it_saw_under_a_limit(seed):
+    logged = Logged(curve)
+    method = pm.WASFGA(reference_point={"f1": 0.5}, pop_size=20, n_weights=3)
+    result = pm.optimize(own_problem(logged), method, 10, seed=seed)
+    seen = curve(np.array(logged.designs))
+    assert result.F[result.best[0], 1] == seen[seen[:, 0] <= 0.5, 1].min()
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,8 @@ def rounded(F: Floats, digits: int) -> Floats:
 
 def _choose(case: Case) -> Row:
     problem, details = case.problem, case.details
-    sampled = (problem.name, problem.n_obj) in _SAMPLED and not problem._options.keys() - {"n_obj"}
+    is_usual = set(problem._options or ()) <= {"n_obj"}
+    sampled = (problem.name, problem.n_obj) in _SAMPLED and is_usual
     if not sampled and not case.has_front:
         raise ValueError(
             f"this case ranks a known, minimised front, which {problem.name} does not have: "
