@@ -38,6 +38,7 @@ def outcomes(cells, offset, monkeypatch):
         monkeypatch.setattr(*patch)
     monkeypatch.setattr(display, "usually", note)
     monkeypatch.setattr(display, "figure", lambda *_, **__: None)  # drawing takes most of the time
+    monkeypatch.setattr(time, "sleep", lambda _: None)  # a guide's simulator pretends to be slow
     monkeypatch.setitem(sys.modules, module.__name__, module)  # dataclasses look for it
     for code in cells:
         start = time.process_time()

@@ -23,7 +23,7 @@ class Plot:
         self.root, self.page = root, root.page
         root.scroll_into_view_if_needed(timeout=timeout)
         self.plot = root.locator(".js-plotly-plot")
-        self.plot.locator(".legend").wait_for(timeout=timeout)
+        self.plot.locator(".legend, .annotation").first.wait_for(timeout=timeout)
 
     def rows(self, layer):
         """A layer's points, without the gaps between its lines."""
