@@ -43,8 +43,9 @@ def _run_two_notebooks_at_once(app: Any, _: Any, pages: list[str]) -> None:
     if len(pages) < 2 or (os.cpu_count() or 1) < 2:
         return
     app.parallel = 2
-    # This extension only copies files at the end, but does not say that it is safe.
-    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
+    # These do their work after all pages are read, but do not say that they are safe.
+    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
+        app.extensions[name].parallel_read_safe = True
     notebooks = [page for page in pages if page.startswith("notebooks/")]
     prose = [page for page in pages if page not in notebooks]
     first, size = notebooks[::2], len(make_chunks(pages, app.parallel)[0])
