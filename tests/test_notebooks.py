@@ -50,7 +50,7 @@ def with_one_number_altered(path):
         for output in cell.get("outputs", ())
         if "<table>" in output.get("data", {}).get("text/html", "")
     )
-    table["text/html"] = re.sub(r"<td>(\d+\.\d)", r"<td>1\1", table["text/html"], count=1)
+    table["text/html"] = re.sub(r">(\d+\.\d+</td>)", r">1\1", table["text/html"], count=1)
     del notebook.cells[place + 1 :]
     return notebook, notebook.cells[place]
 

@@ -153,7 +153,7 @@ def test_a_folded_answer_keeps_its_text_table_and_picture_and_frees_the_next_cel
         "print('open')\n1 + 1",
     ).cells
     [html] = [data["text/html"] for data in formats_of(answer)]
-    assert re.fullmatch(r"<details.*&lt;42&gt;.*<td>7.*<img.*Empty axes.*</details>", html, re.S)
+    assert re.fullmatch(r"<details.*&lt;42&gt;.*>7</td>.*<img.*Empty axes.*</details>", html, re.S)
     assert after.outputs[0].text == "open\n" and after.outputs[1].data["text/plain"] == "2"
 
 

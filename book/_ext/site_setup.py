@@ -43,9 +43,10 @@ def _run_two_notebooks_at_once(app: Any, _: Any, pages: list[str]) -> None:
     if len(pages) < 2 or (os.cpu_count() or 1) < 2:
         return
     app.parallel = 2
-    # These do their work after all pages are read, but do not say that they are safe.
-    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
-        app.extensions[name].parallel_read_safe = True
+    # Those for MathJax, numbering and LaTeX keep nothing while pages are read, but do not say so.
+    for extension in app.extensions.values():
+        if extension.parallel_read_safe is None:
+            extension.parallel_read_safe = True
     notebooks = [page for page in pages if page.startswith("notebooks/")]
     prose = [page for page in pages if page not in notebooks]
     first, size = notebooks[::2], len(make_chunks(pages, app.parallel)[0])

@@ -102,7 +102,7 @@ def table(frame: pd.DataFrame, caption: str, label: str | None = None, *, digits
     """A table with its caption. A wide one scrolls sideways, and a long one within a box."""
     if any(frame.index.names):
         frame = frame.reset_index()
-    head = "".join(f'<th scope="col">{escape(str(name))}</th>' for name in frame.columns)
+    head = "".join(f'<th scope="col"{_look()}>{escape(str(name))}</th>' for name in frame.columns)
     rows = "".join(
         f"<tr>{''.join(_cell(value, digits) for value in row)}</tr>"
         for row in frame.itertuples(index=False)
@@ -119,9 +119,15 @@ def _number(value: float, digits: int) -> str:
     return f"{value:,.0f}" if 10**digits <= abs(value) < 1e9 else f"{value:.{digits}g}"
 
 
+def _look(wraps: bool = True) -> str:
+    """Jupyter lacks the site's style sheet, and would break a number at the minus of 5e-01."""
+    style = "text-align:left" + ("" if wraps else ";white-space:nowrap")
+    return "" if building_site() else f' style="{style}"'
+
+
 def _cell(value: Any, digits: int) -> str:
     if isinstance(value, Markup):
-        return f"<td>{value}</td>"
+        return f"<td{_look()}>{value}</td>"
     if isinstance(value, tuple):
         text = f"({', '.join(_number(part, digits) for part in value)})"
     elif pd.isna(value):
@@ -129,7 +135,7 @@ def _cell(value: Any, digits: int) -> str:
     else:
         text = _number(value, digits) if isinstance(value, float) else str(value)
     kind = ' class="pm-words"' if len(text) > 28 else ""
-    return f"<td{kind}>{escape(text)}</td>"
+    return f"<td{kind}{_look(wraps=bool(kind))}>{escape(text)}</td>"
 
 
 def say(text: str) -> Shown:
