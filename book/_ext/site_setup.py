@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from sphinx.util import logging
 from sphinx.util.parallel import make_chunks
 
 from prefmoo_lite.display.explorers.site import WEB, plotly_script
@@ -38,6 +39,12 @@ def _load_scripts_where_needed(app: Any, page: str, _: str, context: Any, __: An
             app.add_js_file(name, loading_method="defer")
 
 
+def _refuse_tracebacks(_app: Any, page: str, _: str, context: Any, __: Any) -> None:
+    """An error in showing a cell's value does not stop its notebook, and would be published."""
+    if 'class="output traceback' in context.get("body", ""):
+        logging.getLogger(__name__).warning("a cell shows a traceback", location=page)
+
+
 def _run_two_notebooks_at_once(app: Any, _: Any, pages: list[str]) -> None:
     """Sphinx cuts the list into batches for its processes, so deal the notebooks among them."""
     if len(pages) < 2 or (os.cpu_count() or 1) < 2:
@@ -67,4 +74,5 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("env-before-read-docs", _run_two_notebooks_at_once)
     app.connect("env-updated", _write_in_one_process)
     app.connect("html-page-context", _load_scripts_where_needed)
+    app.connect("html-page-context", _refuse_tracebacks)
     return {"parallel_read_safe": True}

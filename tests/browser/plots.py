@@ -43,6 +43,15 @@ class Plot:
         self.page.mouse.move(*self.pixels(point), steps=2)
         self.page.wait_for_timeout(150)
 
+    def hover_near(self, F, row):
+        """The row that is then marked. The pointer has whole pixels, so it may be a neighbour."""
+        self.hover(F[row])
+        deadline = time.monotonic() + 60
+        while abs((found := np.abs(F - self.rows("this point")).sum(axis=1).argmin()) - row) > 1:
+            assert time.monotonic() < deadline, f"row {found} is marked, and not {row}"
+            self.page.wait_for_timeout(50)
+        return found
+
     def drag(self, start, end, *, drop=True):
         self.root.locator(".pm-grip").first.wait_for()
         self.page.mouse.move(*self.pixels(start))

@@ -236,13 +236,13 @@ def test_biases_and_the_cone_under_the_pointer(page):
     until_changed(plot, lambda: plot.control("bias η₂").press("ArrowLeft"))
     pruning = pm.explain_asa(F, [plot.value("bias η₁"), plot.value("bias η₂")])
     plot.shows("kept", F[pruning.kept])
-    plot.hover(F[12])
-    plot.shows("this point", F[12])
-    np.testing.assert_allclose(plot.rows("its cone")[0], F[12], atol=1e-5)
-    gain, loss = F[:12, 1] - F[12, 1], F[12, 0] - F[:12, 0]
+    k = plot.hover_near(F, 12)
+    plot.shows("this point", F[k])
+    np.testing.assert_allclose(plot.rows("its cone")[0], F[k], atol=1e-5)
+    gain, loss = F[:k, 1] - F[k, 1], F[k, 0] - F[:k, 0]
     inside = loss < gain * np.tan(np.radians(pruning.angles[0]))
     assert inside.any()
-    plot.shows("it removes", F[:12][inside])
+    plot.shows("it removes", F[:k][inside])
 
 
 def test_three_objectives_turn_and_stay_turned(page):
@@ -274,7 +274,7 @@ def test_dragging_the_acceptable_gain(page):
     )
     ends = exact.iloc[[ranking.reference, ranking.best]][["cost", "reliability"]].to_numpy()
     assert ends[1, 0] > before[0, 0] + 1
-    plot.shows("steepest line", ends, 1e-4)
+    plot.shows("steepest line", ends, 5e-4)  # the site rounds the costs
     assert (
         len(plot.rows("components")) == np.concatenate(rap.design(exact.iloc[ranking.best])).sum()
     )

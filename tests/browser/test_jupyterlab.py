@@ -30,8 +30,7 @@ def test_a_bias_and_a_hover_redraw_the_cone(page, lab):
     expect(readout(plot, "bias η₁")).not_to_have_text(before)
     biases = [float(readout(plot, f"bias η{m}").inner_text()) for m in "₁₂"]
     plot.shows("kept", F[pm.prune_asa(F, biases)], seconds=PATIENCE / 1000)
-    plot.hover(F[12])
-    plot.shows("this point", F[12])
+    plot.shows("this point", F[plot.hover_near(F, 12)])
 
 
 def test_an_uploaded_file_replaces_the_example(page, lab, tmp_path):

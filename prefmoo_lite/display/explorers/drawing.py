@@ -58,7 +58,7 @@ def _plain_text(text: str) -> str:
 
 def _size(layer: Layer) -> float:
     if layer.size is not None:
-        return layer.size
+        return float(layer.size)
     return max(4, 1.5 * role_style(layer.role)["markersize"]) if layer.kind == "points" else 1.5
 
 

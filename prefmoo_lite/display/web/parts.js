@@ -162,6 +162,7 @@ const Parts = (() => {
       positions = latest;
       while (layer.children.length < positions.length) layer.append(newGrip());
       while (layer.children.length > positions.length) layer.lastChild.remove();
+      if (!plot._fullLayout?.xaxis) return; // a 3D case has just replaced a flat one
       positions.forEach((point, k) => {
         const [x, y] = pixels(point);
         Object.assign(layer.children[k].style, { left: `${x}px`, top: `${y}px` });
