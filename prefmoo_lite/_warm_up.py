@@ -26,6 +26,7 @@ def warm_up() -> None:
         for prune in (pm.prune_stcd, pm.prune_spea2, pm.prune_kmeans, pm.prune_crowding):
             prune(F + np.random.default_rng(1).random(F.shape) * 1e-6, 10)
         pm.prune_asa(F, 0.5)
+    pm.get_problem("wfg2").pareto_front(50)
     pm.stcd_steps(F[:5], 2)
     pm.metrics.gd(F, F)
     pm.metrics.hypervolume_estimate(F, (9, 9, 9), samples=2)

@@ -33,7 +33,7 @@ def _nearest_rows(points: Floats, targets: Floats) -> Ints:
 
 def centroids(points: Floats, start: Floats) -> Floats:
     """The centres that k-means reaches from ``start``. An empty cluster keeps its centre."""
-    centres = start.copy()
+    points, centres = np.ascontiguousarray(points), start.copy()
     for _ in range(_ITERATIONS):
         nearest = _nearest_rows(points, centres)
         sizes, before = np.bincount(nearest, minlength=len(centres))[:, None], centres.copy()
