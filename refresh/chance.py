@@ -43,6 +43,7 @@ def note_draws(log: str) -> None:
     # Libraries fix a few seeds of their own, as for weights, and those steer no run.
     np.random.default_rng = noting(np.random.default_rng, by_anyone=False)
     run.new_generator = noting(run.new_generator, by_anyone=True)
+    run.Run.load = noting(run.Run.load, by_anyone=True)
 
 
 def _frames(frame: FrameType | None) -> Iterator[FrameType]:
@@ -60,6 +61,7 @@ def cells_of_chance(sources: list[str], draws: list[Draw]) -> set[int]:
     drawing_functions = {name for *_, functions in draws for name in functions}
     by_chance, imported, found = set[str](), set[str](), set[int]()
     needs: dict[str, set[str]] = {}  # the variables that each function reads when it is called
+    fills: dict[str, set[str]] = {}  # and those of them that it changes
     for cell, source in enumerate(sources):
         lines = {line for where, line, _ in draws if where == cell}
         for statement in ast.parse(source).body:
@@ -68,12 +70,14 @@ def cells_of_chance(sources: list[str], draws: list[Draw]) -> set[int]:
                 imported |= bound
             elif isinstance(statement, ast.FunctionDef | ast.ClassDef):
                 needs[statement.name] = read
+                fills[statement.name] = read & _changed_in_place(statement)
                 by_chance = (by_chance - bound) | (bound & drawing_functions)
             elif by_chance & _with_needs(read, needs) or any(
                 statement.lineno <= line <= (statement.end_lineno or 0) for line in lines
             ):
                 found.add(cell)
-                by_chance |= (bound | _changed_in_place(statement)) - imported
+                filled = (fills.get(name, ()) for name in _with_needs(read, needs))
+                by_chance |= bound.union(_changed_in_place(statement), *filled) - imported
             else:
                 by_chance -= bound
     return found

@@ -140,6 +140,9 @@ def test_chance_is_followed_through_variables_and_functions():
         "from functools import cache\n@cache\ndef coin():\n"
         "    return np.random.default_rng(1).random()\ncoin()": True,
         "coin()": True,
+        "tosses = {}\ndef toss():\n    tosses[1] = coin()\ntoss()\ntosses": True,
+        "pm.Run(zdt1, pm.NSGA2(), seed=1).save('run.npz')": False,
+        "pm.Run.load('run.npz').result.F.min()": True,
     }
     cells = stored(*by_chance).cells
     assert {cell.source: TAG in cell.metadata.get("tags", ()) for cell in cells} == by_chance

@@ -6,7 +6,7 @@ from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
 from tests.browser.lab import PATIENCE, open_notebook, run_all
-from tests.helpers import ROOT
+from tests.helpers import ROOT, SITE
 from tests.notebooks import count_explorers
 
 pytestmark = pytest.mark.browser
@@ -64,3 +64,11 @@ def test_run_all_brings_the_explorers_to_life_and_keeps_the_answers_folded(page,
     expect(answer).to_be_hidden()
     page.get_by_text("Show what the solution's code gives").last.click()
     expect(answer).to_be_visible()
+
+
+@some
+def test_the_sites_download_is_the_stored_notebook(name, page):
+    page.goto((SITE / "notebooks" / f"{name}.html").as_uri())
+    link = page.locator("a.btn-download-source-button").get_attribute("href")
+    download = nbformat.read((SITE / "notebooks" / name).parent / link, 4)
+    assert download == read(name) and any(cell.get("outputs") for cell in download.cells)
