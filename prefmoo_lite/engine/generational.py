@@ -29,17 +29,6 @@ class Generational(Algorithm):
         rows to keep, and for each of them the two numbers by which parents are picked.
         """
 
-    def _survivors(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
-        chosen = self._survive(F, n_keep, state, context)
-        is_pair = isinstance(chosen, tuple | list) and len(chosen) == 2
-        if not is_pair or (type(self)._mate is Generational._mate and np.ndim(chosen[1]) != 2):
-            raise ValueError(
-                f"{type(self).__name__}._survive must return the rows to keep, and a table with "
-                "two numbers for each by which parents are picked. To get both, end it with "
-                "`return fill_by_fronts(rank, penalty, n_keep)`"
-            )
-        return chosen
-
     def _mate(self, state: State, count: int) -> Ints:
         return merit_tournament(state.rng, state.memory["merit"], state.violation, count)
 
@@ -79,14 +68,30 @@ class Generational(Algorithm):
             seen = tamed(F, usual_values(state, context, F, violation))
         n_feasible = len(F) - int(np.count_nonzero(violation))
         if n_feasible == len(F):
-            rows, merit = self._survivors(seen, self.pop_size, state, context)
+            rows, merit = _survivors(self, seen, self.pop_size, state, context)
         else:
             order = np.argsort(violation, kind="stable")
             rows = order[n_feasible : self.pop_size]
             merit = np.zeros((len(rows), 2))
             if n_feasible:
                 n_keep = min(n_feasible, self.pop_size)
-                best, best_merit = self._survivors(seen[order[:n_feasible]], n_keep, state, context)
+                best, best_merit = _survivors(
+                    self, seen[order[:n_feasible]], n_keep, state, context
+                )
                 rows, merit = np.r_[order[best], rows], np.vstack([best_merit, merit])
         state.X, state.F = X.take(rows, axis=0), F.take(rows, axis=0)
         state.violation, state.memory["merit"] = violation.take(rows), merit
+
+
+def _survivors(
+    method: Generational, F: Floats, n_keep: int, state: State, context: Context
+) -> Survivors:
+    chosen = method._survive(F, n_keep, state, context)
+    is_pair = isinstance(chosen, tuple | list) and len(chosen) == 2
+    if not is_pair or (type(method)._mate is Generational._mate and np.ndim(chosen[1]) != 2):
+        raise ValueError(
+            f"{type(method).__name__}._survive must return the rows to keep, and a table with "
+            "two numbers for each by which parents are picked. To get both, end it with "
+            "`return fill_by_fronts(rank, penalty, n_keep)`"
+        )
+    return chosen
