@@ -1,5 +1,6 @@
 """Runs a notebook through nbval, which compares each cell's outputs with the stored ones."""
 
+import re
 import subprocess
 import sys
 import warnings
@@ -61,7 +62,8 @@ def compare(notebook, name, folder, seeded_runs_too):
                 f"The stored outputs of {name} are stale. If the new ones are right, run "
                 f"`make notebooks ONLY={name}`, and commit the notebook.\n"
             )
-        shortened = "\n".join(line[:300] for line in done.stdout.splitlines())
-        assert done.returncode == 0, advice + shortened[:20_000] + done.stderr
+        lines = re.sub(r"\x1b\[[\d;]*m", "", done.stdout).splitlines()
+        shortened = "\n".join(line[:300] for line in lines)
+        assert done.returncode == 0, advice + shortened + done.stderr
 
     with_kernel(run)

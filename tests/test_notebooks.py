@@ -86,7 +86,7 @@ def test_a_seeded_run_is_compared_only_where_the_arithmetic_is_the_same(tmp_path
         "console = book.Console(pm.Run(pm.get_problem('zdt1'), pm.InteractiveMOEAD()))\n"
         "console.live.buttons['Step back'].on_click(lambda _: 1 / 0)",
         "panel = explorers.Panel('xy', [(0, 1)] * 2, [explorers.Layer('dot')])\n"
-        "compute = lambda x, runs=1: {'dot': (x, 1 / (runs - 2))}\n"
+        "compute = lambda x, runs=1: {'dot': (x, 1 / (runs - 2)), 'result': x}\n"
         "scene = explorers.Scene([panel], compute, {'x': book.Slider('x', [1, 0])})\n"
         "lab = explorers.Laboratory(scene, '', runs=30)",
     ],
