@@ -239,7 +239,8 @@ def test_biases_and_the_cone_under_the_pointer(page):
     k = plot.hover_near(F, 12)
     plot.shows("this point", F[k])
     np.testing.assert_allclose(plot.rows("its cone")[0], F[k], atol=1e-5)
-    gain, loss = F[:k, 1] - F[k, 1], F[k, 0] - F[:k, 0]
+    S = F / np.ptp(F, axis=0)
+    gain, loss = S[:k, 1] - S[k, 1], S[k, 0] - S[:k, 0]
     inside = loss < gain * np.tan(np.radians(pruning.angles[0]))
     assert inside.any()
     plot.shows("it removes", F[:k][inside])
