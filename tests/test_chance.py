@@ -38,17 +38,14 @@ def outcomes(cells, offset, monkeypatch):
         monkeypatch.setattr(*patch)
     monkeypatch.setattr(display, "usually", note)
     monkeypatch.setattr(display, "figure", lambda *_, **__: None)  # drawing takes most of the time
-    monkeypatch.setattr(time, "sleep", lambda _: None)  # a guide's simulator pretends to be slow
     monkeypatch.setitem(sys.modules, module.__name__, module)  # dataclasses look for it
     for code in cells:
         start = time.process_time()
         try:
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                exec(code, vars(module))
+            exec(code, vars(module))
         except Exception as error:
             error.add_note(f"With {offset} added to every seed, in this cell:\n{code}")
             raise
-        note(not any(w.category is UserWarning for w in caught), f"no warning from {code[:70]!r}")
         if (seconds := time.process_time() - start) > 0.5:
             print(f"{seconds:.1f} s: {code[:70]!r}", file=sys.stderr)
     return holds
@@ -58,7 +55,10 @@ def unlucky_sentences(cells, monkeypatch):
     """For each sentence that was false at some offsets, those offsets."""
     misses = defaultdict(list)
     for offset in OFFSETS:
-        for sentence, holds in outcomes(cells, offset, monkeypatch).items():
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+            found = outcomes(cells, offset, monkeypatch)
+        found["no run warns"] = not any(warning.category is UserWarning for warning in caught)
+        for sentence, holds in found.items():
             if not holds:
                 misses[sentence].append(offset)
     return dict(misses)

@@ -34,7 +34,9 @@ def angle(eta):
 
 
 def spanning_tree(size):
-    trial = studies.trial("spanning-tree", "zdt1/2", 1, only=["Spanning tree"], pop_size=size)
+    trial = studies.trial(
+        "spanning-tree", "zdt1/2", 1, only=["Spanning tree"], pop_size=round(size)
+    )
     return trial.results["Spanning tree"][0].F, f"{trial.rows.spacing[0]:.4E}"
 
 
