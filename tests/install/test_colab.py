@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 
 import nbformat
@@ -30,8 +31,15 @@ sys.modules["google.colab"] = types.ModuleType("google.colab")
 """
 
 
+def nearest_python():
+    """Colab's own, if it is here. pyenv puts a command on the PATH even when it cannot run."""
+    found = shutil.which("python3.13")
+    works = found and subprocess.run([found, "-V"], capture_output=True).returncode == 0
+    return found if works else sys.executable
+
+
 def test_a_notebook_installs_the_package_and_runs_with_no_restart(clone, tmp_path):
-    run(shutil.which("python3.13") or sys.executable, "-m", "venv", tmp_path / "env")
+    run(nearest_python(), "-m", "venv", tmp_path / "env")
     scripts = tmp_path / "env" / "bin"
     run(scripts / "pip", "install", *SHIPPED.split())
     run(scripts / "pip", "install", "--no-deps", *WIDGETS.split())
