@@ -8,7 +8,8 @@ import sysconfig
 import zipfile
 from pathlib import Path
 
-ROOT = Path(__file__).parent.parent
+from course.pages import ROOT
+
 SOURCES = ROOT / "course" / "assignment_sources"
 ASSIGNMENTS = sorted(SOURCES.glob("[0-9]*.ipynb"))
 

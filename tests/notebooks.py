@@ -8,7 +8,6 @@ import papermill
 from refresh.opening import NOTEBOOKS
 from tests.helpers import ROOT, with_kernel
 
-ASSIGNMENTS = sorted(ROOT.glob("course/assignment_sources/[0-9]*.ipynb"))
 LESSONS = [
     path
     for path in NOTEBOOKS

@@ -10,9 +10,10 @@ from collections import defaultdict
 import nbformat
 import pytest
 
+from course.assignments import ASSIGNMENTS
 from prefmoo_lite import display
 from tests.helpers import ROOT
-from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of
+from tests.notebooks import NOTEBOOKS, cells_of
 from tests.other_seeds import shifted_generators
 from tests.processors import NO_AVX512, OTHER_MATHS, vector_instructions
 from tests.stored_outputs import compare, rounds_alike

@@ -12,12 +12,13 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 from scipy.spatial.distance import cdist
 
+from course.assignments import ASSIGNMENTS
 from prefmoo_lite import studies
 from prefmoo_lite.engine import weights
 from prefmoo_lite.engine.ordering import stable_orders
 from prefmoo_lite.pruning.clusters import centroids
 from tests.helpers import METHODS, ROOT
-from tests.notebooks import ASSIGNMENTS, NOTEBOOKS, cells_of
+from tests.notebooks import NOTEBOOKS, cells_of
 from tests.processors import IN_USE, NO_VECTOR_CODE
 
 NEAR_TIES = st.sampled_from([0.0, -0.0, 1.0, 1 + 2e-16, 1 + 4e-16, -1.0, -1 - 2e-16, 5e-324])

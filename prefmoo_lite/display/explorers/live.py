@@ -37,6 +37,9 @@ class Live:
         self.note, self.refusal = ipywidgets.HTML(), ipywidgets.Label()
         self.caption = ipywidgets.HTML(f"<strong>Explorer.</strong> {escape(explorer.caption)}")
         self.caption.layout.max_width = "52em"
+        self._can_drag = can_run_live_plots()
+        if not self._can_drag:
+            self.caption.value += f" <em>{_NO_DRAGGING}</em>"
         self._actions = ipywidgets.HBox(self._make_buttons(), layout={"flex_flow": "row wrap"})
         self.box = ipywidgets.VBox(layout={"max_width": "52em"}).add_class("pm-live")
         self._show_scene()
@@ -139,14 +142,12 @@ class Live:
         return [*self.buttons.values(), self.refusal]
 
     def _make_figure(self) -> None:
-        if can_run_live_plots():
+        if self._can_drag:
             self._make_live_figure()
             return
         if self.figure is not None:
             self.figure.close()
         self.figure = StillFigure(self.scene)
-        if _NO_DRAGGING not in self.caption.value:
-            self.caption.value += f" <em>{_NO_DRAGGING}</em>"
 
     def _make_live_figure(self) -> None:
         """The figure is kept while its layers fit, which spares the page a flicker."""

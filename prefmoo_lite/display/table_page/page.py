@@ -14,6 +14,7 @@ from prefmoo_lite._atomic import atomic_write
 from prefmoo_lite._checks import as_candidates, as_wish
 from prefmoo_lite._frames import as_frame, column_names
 from prefmoo_lite._types import Selection, Table, Vector
+from prefmoo_lite.display.explorers.drawing import STILL_DPI
 from prefmoo_lite.display.explorers.site import WEB, json_script, plotly_script
 from prefmoo_lite.display.jupyter import building_site
 from prefmoo_lite.display.page import table
@@ -97,7 +98,9 @@ class TablePage:
 
     def _repr_png_(self) -> bytes | None:
         """For viewers that run no script."""
-        return None if building_site() else to_image(still_picture(self._contents), 100, "png")
+        if building_site():
+            return None
+        return to_image(still_picture(self._contents), STILL_DPI, "png")
 
 
 def explore(
