@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 SITE := _build/html/.built
-SOURCES := _config.yml _toc.yml $(shell find book notebooks prefmoo_lite \
+SOURCES := _config.yml _toc.yml $(shell find book notebooks prefmoo_lite prefmoo_book \
 	\( -name '.*' -o -name __pycache__ -o -name '* *' \) -prune -o -type f -print)
 
 .PHONY: book notebooks course lab test test-browser test-install test-ways test-chance lint bench clean

@@ -1,6 +1,7 @@
 title: prefmoo-lite
 author: the prefmoo-lite developers
 copyright: "2026"
+logo: book/_static/logo.svg
 
 repository:
   # Set this to the project's GitHub address and run `make notebooks`, and the links to Binder,
@@ -22,18 +23,25 @@ parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
 html:
+  favicon: book/_static/logo.svg
   use_multitoc_numbering: false
 
 sphinx:
-  extra_extensions: [sphinx.ext.autodoc, sphinx-mathjax-offline]
+  # Or html_theme_options below would replace the options that hold the launch buttons.
+  recursive_update: true
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
     site_setup: book/_ext
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_show_copyright: false
+    html_theme_options:
+      logo: {text: prefmoo-lite, alt_text: ""}
     myst_heading_anchors: 3
     autodoc_typehints: none
+    napoleon_use_rtype: false
+    napoleon_attr_annotations: false
     autodoc_member_order: bysource
     autodoc_inherit_docstrings: false
     toc_object_entries: false

@@ -50,6 +50,7 @@ PARTS = {
     "explorers": explorers.rows,
     "laboratories": laboratories.rows,
     "start-up": processes.start_up,
+    "first-example": processes.first_example,
     "notebooks": processes.notebooks,
     "reproduce": processes.reproduce,
 }

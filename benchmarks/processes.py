@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from statistics import median
 from threading import Thread
 
 import psutil
@@ -27,6 +28,7 @@ import time, prefmoo_lite as pm
 problem = pm.get_problem("rap")
 start = time.perf_counter(); problem.pareto_front(); print(time.perf_counter() - start)
 """
+_IMPORTS = "import numba, pandas, scipy.spatial"
 _FIRST_RESULTS = {
     "NSGA-II on ZDT1": "pm.get_problem('zdt1'), pm.NSGA2(), 250",
     "WASF-GA on DTLZ2": (
@@ -98,6 +100,22 @@ def start_up() -> Iterator[dict[str, str]]:
             "Seconds, no cache": f"{cold:.1f}",
             "Seconds, cached": f"{warm:.1f}",
         }
+
+
+def first_example() -> Iterator[dict[str, str]]:
+    """The README's Python example with nothing compiled, in turns with the largest imports."""
+    example = (ROOT / "README.md").read_text("utf-8").split("```python\n")[1].split("```")[0]
+    times = []
+    for _ in range(5):
+        with tempfile.TemporaryDirectory() as cache:
+            commands = ([sys.executable, "-c", code] for code in (example, _IMPORTS))
+            times.append([watch(command, NUMBA_CACHE_DIR=cache)[0] for command in commands])
+    ours, imports = map(median, zip(*times))
+    yield {
+        "README's example, no cache": f"{ours:.1f} s",
+        "Importing numba, pandas and scipy.spatial": f"{imports:.1f} s",
+        "Ratio": f"{median(a / b for a, b in times):.1f}",
+    }
 
 
 def notebooks() -> Iterator[dict[str, str]]:

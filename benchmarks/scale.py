@@ -17,7 +17,7 @@ from tests.helpers import METHODS, ROOT, make
 
 _WEIGHTS = """
 import time
-from prefmoo_lite.engine.weights import wasfga_weights
+from prefmoo_lite.algorithms.wasfga import wasfga_weights
 start = time.perf_counter(); wasfga_weights(15, 10_000); print(time.perf_counter() - start)
 """
 _INTERRUPTED = """

@@ -59,7 +59,7 @@ def _answers(path: Path) -> dict[str, str]:
             metrics = session.send("Performance.getMetrics")["metrics"]
             return 1000 * next(item["value"] for item in metrics if item["name"] == "TaskDuration")
 
-        for name, label in (("Brush", "f1 to"), ("Wish", "Wish for f1")):
+        for name, label in (("Brush", "f1 to"), ("Point", "Aspiration level for f1")):
             box, before = page.get_by_label(label, exact=True).element_handle(), busy()
             times = [box.evaluate(_TIME_ONE_CHANGE, value) for value in np.linspace(0.5, 1, 11)]
             found[f"{name} ms"] = f"{statistics.median(times):.0f}"

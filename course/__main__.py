@@ -10,7 +10,7 @@ from course.pages import LESSONS, ROOT, read
 
 def build(site: Path, out: Path) -> None:
     book = {part: [read(site, name) for name in names] for part, names in pdf.chapters().items()}
-    slides.build(site, book[LESSONS], out / "slides")
+    slides.build(site, pdf.chapters()[LESSONS], out / "slides")
     with chromium() as browser:
         pdf.build(browser, site, book, out / pdf.NAME)
     links.publish(out, site)

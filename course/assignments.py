@@ -72,7 +72,8 @@ def build(out: Path) -> None:
 def pack_the_package(path: Path) -> None:
     """An archive that pip can install, so that no student has to visit the repository."""
     files = [ROOT / name for name in ("pyproject.toml", "LICENSE")]
-    files += [file for file in (ROOT / "prefmoo_lite").rglob("*") if file.is_file()]
+    for package in ("prefmoo_lite", "prefmoo_book"):
+        files += [file for file in (ROOT / package).rglob("*") if file.is_file()]
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.writestr("prefmoo-lite/README.md", "The package that the assignments use.\n")
         for file in files:

@@ -22,7 +22,8 @@ _PATIENCE = 600_000
 def chapters() -> dict[str, list[str]]:
     """The names of the pages that the PDF holds, by part."""
     reference = ["book/glossary", "book/bibliography"]
-    return {LESSONS: parts()[LESSONS], PAPERS: parts()[PAPERS], "Reference": reference}
+    body = {part: parts()[part] for part in (LESSONS, PAPERS)}
+    return {"Welcome": ["book/index"], **body, "Reference": reference}
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from copy import copy
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from string import ascii_letters
+from string import ascii_letters, ascii_lowercase
 from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup, Tag
@@ -16,6 +16,7 @@ from prefmoo_lite import __version__
 
 Parts = Mapping[str, Sequence[Page]]
 AUTHOR = "The prefmoo-lite developers"
+_ANSWER = ".pm-answer, .pm-option, .tag_solution"
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,43 @@ def entries(parts: Parts) -> list[Entry]:
             for section in page.article.select("section:has(> h2)"):
                 title = section.select("h2")[0].get_text()
                 found.append(Entry(2, title, _target(page.name, str(section["id"]))))
+            if page.article.select(_ANSWER):
+                found.append(Entry(2, "Answers", _target(page.name, "all-answers")))
     return found
+
+
+def _answers(article: Tag) -> list[list[Tag]]:
+    """The folds that belong to each question, which stand one after another on the page."""
+    groups: list[list[Tag]] = []
+    for fold in article.select(f":is({_ANSWER}):not(:is({_ANSWER}) *)"):
+        if groups and fold.find_previous_sibling() is groups[-1][-1]:
+            groups[-1].append(fold)
+        else:
+            groups.append([fold])
+    return groups
+
+
+def _parsed(html: str) -> BeautifulSoup:
+    return BeautifulSoup(html, "html.parser")
+
+
+def _set_answers_apart(article: Tag) -> None:
+    """Paper has no folds, so the answers go to the chapter's end. The options stay, lettered."""
+    groups = _answers(article)
+    if not groups:
+        return
+    end = _parsed('<section id="all-answers"><h2>Answers</h2></section>').select("section")[0]
+    for number, folds in enumerate(groups, 1):
+        options = [fold.select("summary")[0] for fold in folds if fold.css.match(".pm-option")]
+        for letter, option in zip(ascii_lowercase, options):
+            option.insert(0, f"({letter}) ")
+        choices = "".join(f'<p class="choice">{option.decode_contents()}</p>' for option in options)
+        pointer = f'<a href="#answer-{number}">See answer {number}, at the end of the chapter.</a>'
+        topic = escape(folds[0].find_all_previous(["h1", "h2", "h3"])[0].get_text())
+        folds[0].insert_before(_parsed(f'{choices}<p class="pointer">{pointer}</p>'))
+        end.append(_parsed(f'<h3 id="answer-{number}">Answer {number}. {topic}</h3>'))
+        end.extend(folds)
+    article.append(end)
 
 
 def _unfold(article: Tag) -> None:
@@ -64,10 +101,10 @@ def _spell_out_hints(article: Tag) -> None:
         for cell in figure.select("td [title]"):
             if hint := str(cell["title"]):
                 letter = letters.setdefault(hint, ascii_letters[len(letters)])
-                cell.append(BeautifulSoup(f"<sup> {letter}</sup>", "html.parser"))
+                cell.append(_parsed(f"<sup> {letter}</sup>"))
         notes = "<br>".join(f"<sup>{mark}</sup> {escape(hint)}" for hint, mark in letters.items())
         if notes:
-            figure.append(BeautifulSoup(f'<p class="notes">{notes}</p>', "html.parser"))
+            figure.append(_parsed(f'<p class="notes">{notes}</p>'))
 
 
 def _relink(article: Tag, name: str, targets: set[str]) -> None:
@@ -89,6 +126,7 @@ def _chapters(pages: Sequence[Page]) -> str:
     articles = [copy(page.article) for page in pages]
     targets = set()
     for number, (page, article) in enumerate(zip(pages, articles)):
+        _set_answers_apart(article)
         _unfold(article)
         _spell_out_hints(article)
         for element in article.select("[id]"):
@@ -121,7 +159,7 @@ def _front_matter(parts: Parts) -> str:
         f"<p>{AUTHOR}<br>prefmoo-lite {__version__}</p>"
         "<footer>Each explorer is shown as a still: it is live on the book's site and in its "
         "notebooks, which also hold the code that draws the figures. Answers and solutions "
-        "follow their questions, with a rule down their left side.</footer></header>"
+        "are at the end of each chapter.</footer></header>"
         f"<nav><h1>Contents</h1><div>{lines}</div></nav>"
     )
 

@@ -199,7 +199,7 @@ def as_vector(value: Any, names: Sequence[str], what: str, *, broadcast: bool = 
     return vector
 
 
-def as_wish(value: Any, names: Sequence[str], what: str) -> Floats:
+def as_levels(value: Any, names: Sequence[str], what: str) -> Floats:
     """As ``as_vector``, with NaN for each objective that is not named or is given as None."""
     if is_labelled(value):
         by_position = {position(key, names, what): number for key, number in value.items()}
@@ -209,10 +209,10 @@ def as_wish(value: Any, names: Sequence[str], what: str) -> Floats:
     if not isinstance(value, list | tuple):
         return as_vector(value, names, what)
     silent = [number is None for number in value]
-    wish = as_vector([0 if number is None else number for number in value], names, what)
+    levels = as_vector([0 if number is None else number for number in value], names, what)
     if all(silent):
         raise ValueError(f"{what} must give a value for at least one of {list(names)}")
-    return np.where(silent, np.nan, wish)
+    return np.where(silent, np.nan, levels)
 
 
 def as_fractions(value: Any, names: Sequence[str], what: str) -> Floats:

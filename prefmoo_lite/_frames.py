@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from prefmoo_lite._exports import export_objectives
 from prefmoo_lite._feasibility import find_marks, infeasible_rows
-from prefmoo_lite._headings import listed, looks_like_id, without_variables
+from prefmoo_lite._headings import export_objectives, listed, looks_like_id, without_variables
 from prefmoo_lite._types import Bools, Floats, Table
 
 _ADVICE = "pass an array of the objectives"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 
-from prefmoo_lite._atomic import atomic_write
+from prefmoo_lite._storing import atomic_write
 from refresh import bibliography
 from refresh.opening import NOTEBOOKS, prepare, repository
 from refresh.outputs import store_outputs

@@ -9,7 +9,7 @@ import papermill
 from nbformat import NotebookNode, from_dict
 from nbformat.v4 import new_code_cell
 
-from prefmoo_lite.display.jupyter import WIDGET
+from prefmoo_book.jupyter import WIDGET
 from refresh import arithmetic, chance
 from refresh.opening import ROOT
 

@@ -1,6 +1,11 @@
 import pytest
 from hypothesis import settings
 
+from prefmoo_lite._kernels.plain_first import switch_to_kernels
+
+# With an empty cache, the first tests would otherwise meet the plain forms in place of the kernels.
+switch_to_kernels()
+
 # Seeded and without deadlines: a property test's first example may have to compile a kernel.
 settings.register_profile(
     "project", derandomize=True, deadline=None, max_examples=60, database=None

@@ -2,10 +2,10 @@
 
 import gc
 
-from prefmoo_lite.display import Console, Explorer
-from prefmoo_lite.display.explorers import Laboratory
-from prefmoo_lite.display.explorers.live_laboratory import RESET, RUN
-from prefmoo_lite.display.explorers.still_figure import StillFigure
+from prefmoo_book import Console, Explorer
+from prefmoo_book.explorers import Laboratory
+from prefmoo_book.explorers.live import StillFigure
+from prefmoo_book.explorers.live_laboratory import RESET, RUN
 
 
 def drawn(live):
@@ -58,6 +58,8 @@ def use(explorer):
         live.buttons[RESET].click()
         assert drawn(live) == first, "the stage's own values do not give the first picture again"
     for name, button in live.buttons.items():
+        if name == "Start again":  # "Step back" may have undone the only answer
+            next(iter(live.buttons.values())).click()
         if name not in (RESET, RUN):
             before = drawn(live)
             button.click()

@@ -17,6 +17,7 @@ _READY_MADE = (
     "dominance|weights|generations|parallel|spanning_tree|pruners|angle|tradeoff"
     "|reference_point|two_levels"
 )
+EXPLORER = re.compile(rf"\b(explorers\.({_READY_MADE})|Explorer|Console|Dialogue|Laboratory)\(")
 
 
 def page_name(path):
@@ -54,4 +55,4 @@ def execute(notebook, folder, **parameters):
 
 def count_explorers(path):
     code = "\n".join(text for kind, text, _ in cells_of(path) if kind == "code")
-    return len(re.findall(rf"\b(explorers\.({_READY_MADE})|Explorer|Console|Laboratory)\(", code))
+    return len(EXPLORER.findall(code))

@@ -4,7 +4,8 @@ import sys
 
 import numpy as np
 
-from prefmoo_lite.engine import random, run
+from prefmoo_lite._kernels import random
+from prefmoo_lite.engine import run
 
 _default_rng = np.random.default_rng
 

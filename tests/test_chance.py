@@ -10,8 +10,8 @@ from collections import defaultdict
 import nbformat
 import pytest
 
+import prefmoo_book
 from course.assignments import ASSIGNMENTS
-from prefmoo_lite import display
 from tests.helpers import ROOT
 from tests.notebooks import NOTEBOOKS, cells_of
 from tests.other_seeds import shifted_generators
@@ -37,8 +37,8 @@ def outcomes(cells, offset, monkeypatch):
 
     for patch in shifted_generators(offset):
         monkeypatch.setattr(*patch)
-    monkeypatch.setattr(display, "usually", note)
-    monkeypatch.setattr(display, "figure", lambda *_, **__: None)  # drawing takes most of the time
+    monkeypatch.setattr(prefmoo_book, "usually", note)
+    monkeypatch.setattr(prefmoo_book, "figure", lambda *_, **__: None)  # drawing is the slow part
     monkeypatch.setitem(sys.modules, module.__name__, module)  # dataclasses look for it
     for code in cells:
         start = time.process_time()
@@ -100,7 +100,7 @@ def test_a_lucky_sentence_is_found(monkeypatch):
     code = """
 import numpy as np
 import prefmoo_lite as pm
-from prefmoo_lite import display as book
+import prefmoo_book as book
 first = pm.Run(pm.get_problem("zdt1"), pm.NSGA2(), seed=1).result.population.X[0, 0]
 book.usually(first < 0.5, "the first design is low")
 book.usually(np.random.default_rng(1).random() < 0.5, "the coin shows heads")

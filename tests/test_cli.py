@@ -149,7 +149,7 @@ def test_text_stays_text_in_what_we_write(prefmoo, tmp_path):
         ("choose in.csv --wish cost=1e999", "not a finite number"),
         ("choose in.csv --wish cost=1 COST=2", "twice"),
         ("choose in.csv --wish cost=12k", "is in 'k'"),
-        ("choose in.csv --wish cost=1,234", "decimal or thousands"),
+        ("choose in.csv --wish cost=1,234", "could separate thousands"),
         ("prune in.csv --method asa --eta 0.5 0.5 0.5", "2 values, one per objective, got 3"),
         ("prune in.csv --method asa --eta 2", "[0, 1]"),
         ("prune in.csv --method asa --eta 1 --maximize speed", "no column 'speed'"),

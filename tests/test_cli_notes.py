@@ -70,7 +70,7 @@ def test_a_forgotten_direction(prefmoo):
     _, err = prefmoo("choose --wish top1=85 --maximize top1", table)
     assert "wish of at least 85" in err and "looks like" not in err
     _, err = prefmoo("choose --wish reach=95", table.replace("top1", "reach"))
-    assert "every row has 'reach' below the wish" in err
+    assert "every row has 'reach' below your aspiration level" in err
 
 
 @pytest.mark.parametrize(

@@ -94,8 +94,8 @@ def test_a_seeded_run_is_compared_only_where_the_arithmetic_is_the_same(tmp_path
 )
 def test_an_exception_in_a_callback_is_caught(code, tmp_path):
     cell = new_code_cell(
-        f"import prefmoo_lite as pm\nfrom prefmoo_lite import display as book\n"
-        f"from prefmoo_lite.display import explorers\n{code}"
+        f"import prefmoo_lite as pm\nimport prefmoo_book as book\n"
+        f"from prefmoo_book import explorers\n{code}"
     )
     with pytest.raises(AssertionError, match="ZeroDivisionError"):
         move_and_compare(new_notebook(cells=[cell]), "faulty", tmp_path, 1)

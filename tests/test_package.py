@@ -1,16 +1,18 @@
 """The package as a whole: its layers, its documented names, and its compile cache."""
 
-import os
+import inspect
 import re
-import subprocess
-import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
 import prefmoo_lite as pm
+from prefmoo_lite import engine, metrics, studies
 from tests.helpers import METHODS, ROOT
+from tests.kernels.test_compiler import python
 
 LEVELS = {
+    "_kernels": 0,
     "problems": 1,
     "pruning": 1,
     "metrics": 1,
@@ -28,7 +30,7 @@ def test_imports_run_one_way():
     for path in (ROOT / "prefmoo_lite").glob("*/**/*.py"):
         layer, text = path.relative_to(ROOT).parts[1], path.read_text()
         for used in re.findall(r"^\s*from prefmoo_lite(?:\.| import )(\w+)", text, re.MULTILINE):
-            if used != layer and LEVELS.get(used, 0) >= LEVELS[layer]:
+            if used != layer and LEVELS.get(used, -1) >= LEVELS[layer]:
                 upwards.add((path.name, used))
         assert layer == "display" or not re.search(r"(import|from) (matplotlib|ipywidgets)", text)
     assert upwards == {("result.py", "display")}
@@ -36,7 +38,7 @@ def test_imports_run_one_way():
 
 def test_the_engine_meets_a_problem_only_through_its_interface():
     for layer in ("engine", "algorithms"):
-        for path in (ROOT / "prefmoo_lite" / layer).glob("*.py"):
+        for path in (ROOT / "prefmoo_lite" / layer).rglob("*.py"):
             assert not re.search(r"problem\._|Benchmark", path.read_text()), path
 
 
@@ -50,34 +52,6 @@ def test_every_public_name_is_on_the_api_page(name):
     assert getattr(pm, name).__doc__ and f":: {name}" in (ROOT / "book" / "api.md").read_text()
 
 
-def python(code, folder, **environment):
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1", **environment}
-    return subprocess.check_output(
-        [sys.executable, "-c", code], cwd=folder, env=environment, text=True
-    ).strip()
-
-
-def test_a_kernel_is_cached_but_does_not_outlive_an_edit_to_what_it_calls(tmp_path):
-    def write(name, imports, value):
-        header = f"from prefmoo_lite._compile import kernel\n{imports}\n"
-        (tmp_path / f"{name}.py").write_text(
-            f"{header}@kernel\ndef {name}():\n    return {value}\n"
-        )
-
-    write("inner", "", 1)
-    write("middle", "from inner import inner", "inner()")
-    write("outer", "from middle import middle", "middle()")
-    code, cache = (
-        "from outer import outer; print(outer(), len(outer.stats.cache_hits))",
-        str(tmp_path / "cache"),
-    )
-    assert [python(code, tmp_path, NUMBA_CACHE_DIR=cache) for _ in range(2)] == ["1 0", "1 1"]
-    write("inner", "", 2)
-    assert python(code, tmp_path, NUMBA_CACHE_DIR=cache) == "2 0"
-    # A folder below a file cannot be made, so this runs with no cache at all.
-    assert python(code, tmp_path, NUMBA_CACHE_DIR=str(tmp_path / "inner.py" / "cache")) == "2 0"
-
-
 def test_a_second_process_compiles_nothing(tmp_path):
     code = """
 from numba.core import event
@@ -89,3 +63,68 @@ print(len(compiled.buffer))
 """
     first, second = (int(python(code, tmp_path, NUMBA_CACHE_DIR=str(tmp_path))) for _ in range(2))
     assert first > 0 and second == 0
+
+
+def test_only_the_file_of_old_names_imports_the_book():
+    files = (ROOT / "prefmoo_lite").rglob("*.py")
+    imports = r"(import |from |import_module\(f?.)prefmoo_book"
+    naming = [path for path in files if re.search(imports, path.read_text())]
+    assert naming == [ROOT / "prefmoo_lite" / "display" / "__init__.py"]
+    code = "import sys, prefmoo_lite as pm; pm.explore([(1, 2)]); print(*sys.modules)"
+    assert "prefmoo_book" not in python(code).split()
+
+
+def test_the_released_names_of_the_books_helpers_still_import():
+    from prefmoo_lite.display.explorers import Scene, two_levels
+
+    import prefmoo_book
+    from prefmoo_lite.display import Console, diagrams, explorers, figure, style
+
+    assert (Console, figure, style) == (
+        prefmoo_book.Console,
+        prefmoo_book.figure,
+        prefmoo_book.style,
+    )
+    assert Scene is explorers.Scene is prefmoo_book.explorers.Scene
+    assert callable(two_levels) and callable(diagrams.cone)
+    with pytest.raises(ImportError):
+        from prefmoo_lite.display import no_such_name  # noqa: F401
+
+
+def test_the_explorers_import_each_other_in_no_circle():
+    folder = ROOT / "prefmoo_book" / "explorers"
+    uses = {
+        path.stem: re.findall(r"from prefmoo_book\.explorers\.(\w+)", path.read_text())
+        for path in folder.glob("*.py")
+    }
+    order = list(TopologicalSorter(uses).static_order())  # a circle raises an error
+    assert order.index("scene") < order.index("live") < order.index("explorer")
+
+
+def test_no_method_holds_compiled_code():
+    for path in (ROOT / "prefmoo_lite" / "algorithms").glob("*.py"):
+        assert "_kernels.compiler" not in path.read_text() and "numba" not in path.read_text(), path
+
+
+def public_callables():
+    modules = (pm, metrics, studies, engine)
+    found = [getattr(module, name) for module in modules for name in module.__all__]
+    for kind in (pm.Run, pm.Result, pm.Problem, engine.Generational):
+        found += [getattr(kind, name) for name in vars(kind) if not name.startswith("_")]
+    return {item for item in found if inspect.isroutine(item)} | {pm.Run, pm.Problem}
+
+
+@pytest.mark.parametrize("function", sorted(public_callables(), key=lambda f: f.__qualname__))
+def test_a_public_docstring_explains_each_argument_and_what_comes_back(function):
+    text, signature = inspect.getdoc(function), inspect.signature(function)
+    listed = set(re.findall(r"\w+", " ".join(re.findall(r"^[*\w, ]+?(?= :|$)", text, re.M))))
+    assert set(signature.parameters) - {"self"} <= listed
+    assert signature.return_annotation is None or "Returns\n---" in text
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_methods_docstring_names_its_paper_and_its_own_settings(method):
+    inherited = {name for base in method.__bases__ for name in base.__dataclass_fields__}
+    assert re.search(r"(19|20)\d\d\)", method.__doc__.splitlines()[0])
+    for name in set(method.__dataclass_fields__) - inherited:
+        assert f"\n{name}\n" in inspect.getdoc(method)

@@ -150,7 +150,7 @@ def test_chance_is_followed_through_variables_and_functions():
 
 def test_a_folded_answer_keeps_its_text_table_and_picture_and_frees_the_next_cell():
     _, answer, after = stored(
-        "import pandas as pd\nfrom prefmoo_lite import display as book",
+        "import pandas as pd\nimport prefmoo_book as book",
         "book.fold_answer()\nprint('<42>')\ndisplay(pd.DataFrame({'a': [7]}))\n"
         "book.figure(book.panels()[0], 'Empty axes.')",
         "print('open')\n1 + 1",

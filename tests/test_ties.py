@@ -14,8 +14,8 @@ from scipy.spatial.distance import cdist
 
 from course.assignments import ASSIGNMENTS
 from prefmoo_lite import studies
+from prefmoo_lite._kernels.selection import stable_orders
 from prefmoo_lite.engine import weights
-from prefmoo_lite.engine.ordering import stable_orders
 from prefmoo_lite.pruning.clusters import centroids
 from tests.helpers import METHODS, ROOT
 from tests.notebooks import NOTEBOOKS, cells_of

@@ -1,16 +1,22 @@
 """A Sphinx extension for what _config.yml cannot say."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
+from opening import Opening
+from sphinx import addnodes
+from sphinx.transforms import SphinxTransform
 from sphinx.util import logging
 from sphinx.util.parallel import make_chunks
 
-from prefmoo_lite.display.explorers.site import WEB, plotly_script
+from prefmoo_book.explorers.site import WEB
+from prefmoo_lite.display.browser import SHARED_FILES, plotly_script
 
-_SCRIPTS = ("parts.js", "formulas.js", "site.js")
+_SCRIPTS = (SHARED_FILES / "parts.js", WEB / "formulas.js", WEB / "site.js")
 
 
 def _add_buttons_if_hosted(app: Any, config: Any) -> None:
@@ -28,15 +34,67 @@ def _add_buttons_if_hosted(app: Any, config: Any) -> None:
 def _copy_scripts(app: Any) -> None:
     static = Path(app.outdir) / "_static"
     static.mkdir(parents=True, exist_ok=True)
-    for source in (plotly_script(), *(WEB / name for name in (*_SCRIPTS, "explorer.css"))):
+    for source in (plotly_script(), *_SCRIPTS, SHARED_FILES / "explorer.css"):
         shutil.copyfile(source, static / source.name)
 
 
 def _load_scripts_where_needed(app: Any, page: str, _: str, context: Any, __: Any) -> None:
-    if "pm-explorer" in context.get("body", ""):
+    body = context.get("body", "")
+    # site.js fetches plotly when the reader nears an explorer. A table's page needs it at once.
+    if "pm-explorer-table" in body:
+        app.add_js_file(plotly_script().name, loading_method="defer")
+    if "pm-explorer" in body:
         app.add_css_file("explorer.css")
-        for name in (plotly_script().name, *_SCRIPTS):
-            app.add_js_file(name, loading_method="defer")
+        for script in _SCRIPTS:
+            app.add_js_file(script.name, loading_method="defer")
+    if "pm-opening" in body:
+        app.add_js_file("opening.js", loading_method="defer")
+
+
+def _drop_unused_scripts(_app: Any, page: str, _: str, context: Any, __: Any) -> None:
+    """Sphinx gives MathJax to the first page if any chapter has a formula. No page uses Thebe."""
+    has_formulas = re.search(r'class="[^"]*\bmath\b', context.get("body", ""))
+    unused = re.compile("thebe" if has_formulas else "thebe|mathjax", re.IGNORECASE)
+    context["script_files"] = [
+        script
+        for script in context["script_files"]
+        if not unused.search(f"{script.filename} {script.attributes.get('body')}")
+    ]
+    context["css_files"] = [css for css in context["css_files"] if not unused.search(css.filename)]
+
+
+def _empty_the_icon_script(app: Any, _: Any) -> None:
+    """The theme loads its icons twice: as a font, which is enough, and as 1.5 MB of JavaScript."""
+    for script in Path(app.outdir).glob("_static/vendor/fontawesome/*/js/all.min.js"):
+        script.write_text("// The icons come from the font.\n")
+
+
+def _let_folds_say_what_they_hold(_app: Any, page: str, _: str, context: Any, __: Any) -> None:
+    """Without this label, a screen reader announces the fold's own words."""
+    if "body" in context:
+        context["body"] = context["body"].replace(' aria-label="Toggle hidden content"', "")
+
+
+class _IndexTheGlossary(SphinxTransform):
+    """Gives each term an address, so that a search for it leads straight to its explanation.
+
+    The glossary cannot use Sphinx's own directive for this, because it is also read in Jupyter.
+    """
+
+    default_priority = 500
+
+    def apply(self, **_: Any) -> None:
+        if self.env.docname != "book/glossary":
+            return
+        for term in list(self.document.findall(nodes.term)):
+            address = f"term-{nodes.make_id(term.astext())}"
+            while address in self.document.ids:  # R-NSGA-II and r-NSGA-II are different methods
+                address += "-2"
+            term["ids"].append(address)
+            self.document.ids[address] = term
+            names = filter(None, re.split(r", | \(|\)", term.astext()))
+            entries = [("single", name, address, "main", None) for name in names]
+            term.parent[-1].insert(0, addnodes.index(entries=entries))
 
 
 def _refuse_tracebacks(_app: Any, page: str, _: str, context: Any, __: Any) -> None:
@@ -74,5 +132,10 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("env-before-read-docs", _run_two_notebooks_at_once)
     app.connect("env-updated", _write_in_one_process)
     app.connect("html-page-context", _load_scripts_where_needed)
+    app.connect("html-page-context", _drop_unused_scripts, priority=900)
+    app.connect("html-page-context", _let_folds_say_what_they_hold)
     app.connect("html-page-context", _refuse_tracebacks)
+    app.connect("build-finished", _empty_the_icon_script)
+    app.add_directive("opening-explorer", Opening)
+    app.add_transform(_IndexTheGlossary)
     return {"parallel_read_safe": True}

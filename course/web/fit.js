@@ -1,54 +1,57 @@
-// Gives each slide the largest type at which it fits, and divides one that would need small type.
+// Gives a slide the largest type at which it fits with its answer open.
 const fitSlide = (() => {
   "use strict";
-  const [LARGEST, READABLE, SMALLEST] = [36, 24, 8];
+  const [LARGEST, BESIDE_A_PICTURE, OVER_AN_EXPLORER, SMALLEST] = [40, 34, 28, 8];
 
   function fits(box) {
-    const all = [box, ...box.querySelectorAll(".math, .beside")];
-    return all.every((e) => e.scrollHeight <= e.clientHeight + 1 && e.scrollWidth <= e.clientWidth + 1);
+    const all = [box, ...box.querySelectorAll(".words, div.math, .numbers, .step")];
+    return all.every((e) => e.scrollHeight <= e.clientHeight + 2 && e.scrollWidth <= e.clientWidth + 1);
   }
 
-  function shrink(box, from, to) {
-    for (let size = from; size >= to; size -= 2) {
+  function shrink(box, from) {
+    for (let size = from; size >= SMALLEST; size -= 2) {
       box.style.fontSize = `${size}px`;
-      if (fits(box)) return true;
+      if (fits(box)) return;
     }
-    return false;
   }
 
-  // A formula and a question stay whole.
-  function pieces(slide) {
-    if (slide.matches(".table")) return [...slide.querySelectorAll("tbody > tr")];
-    if (slide.matches(".formula, .question")) return [];
-    const holder = slide.querySelector(".beside") ?? slide.querySelector(".words > .body");
-    return [...(holder?.querySelectorAll(":scope > p, :scope > * > li") ?? [])];
+  // The arrows stand outside the boxes, so each step's words get a box of their own to fit in.
+  function drawLoop(list) {
+    list.style.setProperty("--steps", list.children.length);
+    for (const item of list.children) {
+      const step = Object.assign(document.createElement("div"), { className: "step" });
+      step.append(...item.childNodes);
+      item.append(step);
+    }
   }
 
-  function divide(slide) {
-    const next = slide.cloneNode(true);
-    const half = Math.ceil(pieces(slide).length / 2);
-    for (const piece of [...pieces(slide).slice(half), ...pieces(next).slice(0, half)]) piece.remove();
-    slide.after(next);
-    return next;
+  // The words go above the picture or beside it, whichever leaves the picture larger.
+  function arrange(slide, image) {
+    const [body, frame] = [slide.children[1], image.parentElement];
+    const [above, beside] = [false, true].map((isBeside) => {
+      slide.classList.toggle("beside", isBeside);
+      body.style.fontSize = `${BESIDE_A_PICTURE}px`;
+      const scale = Math.min(frame.clientWidth / image.naturalWidth, frame.clientHeight / image.naturalHeight);
+      return isBeside || fits(body) ? scale : 0;
+    });
+    slide.classList.toggle("beside", beside >= above);
   }
 
-  function fitSlide(slide) {
+  return (slide) => {
     const [title, body] = slide.children;
-    const image = slide.querySelector(".picture img");
-    slide.classList.toggle("upright", Boolean(image) && image.naturalWidth < 1.7 * image.naturalHeight);
-    title.style.fontSize = "";
-    shrink(title, parseFloat(getComputedStyle(title).fontSize), SMALLEST);
+    const loops = slide.querySelectorAll(".loop .words > ol");
+    loops.forEach(drawLoop);
+    const image = slide.querySelector(".figure img");
+    shrink(title, parseFloat(getComputedStyle(title).fontSize));
 
     const folds = [...slide.querySelectorAll("details")];
     for (const fold of folds) fold.open = true;
-    const largest = slide.querySelector(".frame") ? 30 : LARGEST;
-    const wanted = slide.matches(".words") ? 30 : READABLE;
-    if (!shrink(body, largest, wanted)) {
-      const tall = [body, ...body.children].some((e) => e.scrollHeight > e.clientHeight + 1);
-      if (tall && pieces(slide).length > 1) [slide, divide(slide)].forEach(fitSlide);
-      else shrink(body, wanted, SMALLEST);
-    }
+    if (image && !loops.length) arrange(slide, image);
+    const largest = slide.matches(".figure, .table") ? BESIDE_A_PICTURE : LARGEST;
+    shrink(body, slide.matches(".explorer") ? OVER_AN_EXPLORER : largest);
+    // Beside a picture or alone, the words keep their place when the answer opens.
+    const words = body.querySelector(".words");
+    if (slide.matches(".beside, :not(.figure, .explorer)")) words.style.minHeight = `${words.offsetHeight}px`;
     for (const fold of folds) fold.open = false;
-  }
-  return fitSlide;
+  };
 })();

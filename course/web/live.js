@@ -6,9 +6,8 @@
   addEventListener("keydown", (event) => parent.onSlideKey(event));
 
   // The site puts two panels one above the other, which suits a phone and not a slide. They
-  // go side by side, unless the question or the caption points at them by their places.
-  const slide = room.parentElement;
-  const words = slide.previousElementSibling.textContent + slide.textContent;
+  // go side by side, unless the slide's words point at them by their places.
+  const words = room.parentElement.textContent;
   const placed = /\b(Above|Below),|\b(upper|lower|top|bottom) (panel|plot|picture)/.test(words);
   const stored = document.querySelector("script[type='application/json']");
   const data = JSON.parse(stored.textContent);
@@ -31,5 +30,7 @@
   }
   addEventListener("drawn", fit, { capture: true });
   // Without WebGL, a choice of three objectives brings a still in place of the plot.
-  new ResizeObserver(() => height && fit()).observe(document.body);
+  // An answer that opens takes some of the room.
+  const watcher = new ResizeObserver(() => height && fit());
+  for (const box of [document.body, room]) watcher.observe(box);
 })();

@@ -1,35 +1,39 @@
-"""g-NSGA-II: NSGA-II with the g-dominance of Molina et al. (2009)."""
+"""g-NSGA-II: NSGA-II with the g-dominance of Molina et al. (2009) in place of Pareto dominance.
+
+1. Flag each solution that meets every aspiration level of a reference point, or none of them.
+2. A flagged solution beats an unflagged one. Between two of a kind, Pareto dominance decides.
+3. Fill the population front by front and by crowding distance, as NSGA-II does.
+
+We add that an objective on which all solutions agree is left out, since it would decide every flag.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from prefmoo_lite._compile import kernel
-from prefmoo_lite._types import Bools, Floats
+from prefmoo_lite._kernels import nsga2_variants as kernels
+from prefmoo_lite._kernels.plain_first import Accelerated
+from prefmoo_lite._types import Bools, Floats, Ranks
+from prefmoo_lite.algorithms.nsga2 import quick_fill_by_crowding
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
 from prefmoo_lite.engine.scaling import without_constants
-from prefmoo_lite.engine.sorting import Ranks, fill_by_crowding, pareto_ranks
+from prefmoo_lite.engine.sorting import objective_orders, pareto_ranks
 from prefmoo_lite.engine.state import Context, State
 
 
-@kernel
 def flagged(F: Floats, points: Floats) -> Bools:
-    """The rows that meet every level of some reference point, or none of its levels."""
-    flags = np.zeros(len(F), np.bool_)
-    for i in range(len(F)):
-        for point in points:
-            meets_all, meets_none = True, True
-            for m in range(len(point)):
-                meets_all &= F[i, m] <= point[m]
-                meets_none &= F[i, m] >= point[m]
-            flags[i] |= meets_all | meets_none
-    return flags
+    """Step 1, for any of several reference points."""
+    gaps = F[:, None] - points
+    return np.any((gaps <= 0).all(axis=2) | (gaps >= 0).all(axis=2), axis=1)
+
+
+quick_flagged = Accelerated(flagged, kernels.flagged)
 
 
 def g_ranks(F: Floats, points: Floats) -> Ranks:
-    """Flagged beats unflagged; within each group, Pareto dominance decides."""
-    flags = flagged(F, points)
+    """Step 2: the fronts of the flagged rows, followed by those of the others."""
+    flags = quick_flagged(F, points)
     rank, next_rank = np.empty(len(F), dtype=np.int32), 0
     for group in (np.flatnonzero(flags), np.flatnonzero(~flags)):
         if len(group):
@@ -40,11 +44,17 @@ def g_ranks(F: Floats, points: Floats) -> Ranks:
 
 @dataclass(frozen=True, kw_only=True)
 class GDominanceNSGA2(Guided, Generational):
-    """Prefers solutions that meet all levels of a reference point, or none of them.
+    """g-NSGA-II (Molina et al., 2009), which prefers what meets all aspiration levels or none.
 
-    It can prefer a dominated solution, and so stall far from the front: on problems with many
-    local fronts or objectives, or after steering a small population a long way.
+    It can prefer a dominated solution, and so stall far from the front. That happens on problems
+    with many local fronts or objectives, and after steering a small population a long way.
 
+    Notes
+    -----
+    The other settings are those that the guided methods share. The manual's API page lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.GDominanceNSGA2(reference_point=(0.2, 0.4))
     >>> result = pm.optimize(pm.get_problem("zdt1"), method, generations=200, seed=1)
@@ -57,4 +67,5 @@ class GDominanceNSGA2(Guided, Generational):
     _covers_region = True
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
-        return fill_by_crowding(F, g_ranks(*without_constants(F, context.points)), n_keep)
+        rank = g_ranks(*without_constants(F, context.points))
+        return quick_fill_by_crowding(F, rank, n_keep, objective_orders(F))

@@ -1,56 +1,120 @@
-"""MOEA/D-a, -b and -c (Zheng, Yu, Zhu, Li and Zou, 2016)."""
+"""MOEA/D-a, -b and -c (Zheng, Yu, Zhu, Li and Zou, 2016).
+
+Each reference point gets a sub-population, whose weight vectors form a narrow *bundle* round the
+direction to that point. The lines below are those of the paper's Algorithm 2.
+
+- Lines 1 to 9 start the run, in ``Decomposition._divide`` of the engine. It divides the population
+  among the reference points, and finds each subproblem's neighbours by their weights.
+- The loop of line 10 is ``Run.advance``. The interaction of lines 11 and 12 happens between two
+  calls of it: ``Result.best`` is the best solution by the ASF, and ``Run.steer`` takes new points.
+- Lines 13 to 27 are ``InteractiveMOEAD._generation``. A run takes the same steps in compiled form,
+  and a test holds the two equal.
+- The weights of §4.2.1 are ``bundle``. The variants differ in the point from which they measure
+  (§4.2.2), and variant a also scores by ``asf`` where b and c use ``pbi_as_printed``.
+
+What we choose where the paper is silent, or read differently:
+
+- In line 4 the points take turns to claim their nearest solution, so the shares are equal.
+- We update the ideal point and the weights (lines 24 and 25) before the neighbours (lines 18 to
+  22), as Zhang and Li (2007) do. Otherwise a child could lie below its own ideal point.
+- The elite population of line 23 is kept only if ``archive_size`` asks for it, and the engine then
+  updates it after each generation.
+
+What we add, and why:
+
+- A reference point R may be better than the ideal point P in some objective. The centre weight
+  |R - P| then points away from R in that objective, so we reflect P in R there. Otherwise the
+  bundle would miss the reference point.
+- On a user's own problem the objectives have different units, so they are normalised by estimated
+  ranges, which ``engine/ranges`` explains. Tchebycheff then replaces PBI, which misses on very
+  convex fronts. Each sub-population also holds the best design seen for its reference point.
+"""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from prefmoo_lite._checks import as_fractions, numbered, one_of
+from prefmoo_lite._geometry import row_sums
+from prefmoo_lite._kernels.subproblems import LEAST_WEIGHT
 from prefmoo_lite._types import Floats, Vector
-from prefmoo_lite.engine.bundles import GuidedDecomposition
+from prefmoo_lite.algorithms.moead import pbi
+from prefmoo_lite.engine.decomposition import Subproblems
+from prefmoo_lite.engine.guided_decomposition import GuidedDecomposition
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.subproblems import (
-    ASF,
-    EVERYWHERE,
-    OWN_IDEAL,
-    PBI,
-    PBI_UNNORMALIZED,
-    REFERENCE_POINT,
-    SHARED_IDEAL,
-    TOWARDS_POINT,
-    Aim,
-    direction,
-    region_weights,
-)
+from prefmoo_lite.engine.steady_state import SubPopulations
 from prefmoo_lite.engine.weights import midpoint_weights
 
-_ORIGINS = {"a": REFERENCE_POINT, "b": OWN_IDEAL, "c": SHARED_IDEAL}
-# Tchebycheff along given directions is the ASF measured from the ideal point.
-_KINDS = {"pbi_unnormalized": PBI_UNNORMALIZED, "pbi": PBI, "tchebycheff": ASF}
+_ORIGINS = {"a": "reference point", "b": "own ideal point", "c": "shared ideal point"}
+# Tchebycheff (Eq. 4) with the inverse weights is the ASF, measured from the ideal point.
+_FUNCTIONS = {"pbi_unnormalized": "pbi_unnormalized", "pbi": "pbi", "tchebycheff": "asf"}
 
 
 def bundle(point: Vector, ideal: Vector, epsilon: float | Vector, count: int) -> Floats:
-    """The weights of §4.2.1 for one reference point, by the steps that the compiled loop takes."""
-    R, P = np.array(point, dtype=float), np.array(ideal, dtype=float)
-    centre, weights = np.empty(len(R)), np.empty((count, len(R)))
-    direction(R, P, np.ones(len(R)), centre)
-    widths = as_fractions(epsilon, numbered("f", len(R)), "epsilon")
-    region_weights(midpoint_weights(len(R), count), centre, widths, weights)
+    """The ``count`` weight vectors of §4.2.1, for a reference point R and an ideal point P."""
+    gaps = np.abs(np.asarray(point, dtype=float) - np.asarray(ideal, dtype=float))
+    n_obj = len(gaps)
+    # Step 1: the centre weight is the direction from P to R.
+    centre = gaps / gaps.sum() if 0 < gaps.sum() < np.inf else np.full(n_obj, 1 / n_obj)
+    # Steps 2 and 3 draw each corner B of the simplex in to centre + ε (B - centre). Steps 4 to 7
+    # fill the space between those with midpoints, and midpoints of midpoints. We fill the whole
+    # simplex first, since that can be done once for all runs, and draw each of its points in alike.
+    simplex = midpoint_weights(n_obj, count)
+    pulled = simplex * as_fractions(epsilon, numbered("f", n_obj), "epsilon")  # ε B, for a corner
+    rest = np.subtract.reduce(pulled, axis=1, initial=1.0)  # 1 - ε, for a corner
+    weights = np.outer(rest, centre) + pulled
+    # The paper's bundle holds the centre itself, so we move the nearest weight onto it.
+    weights[row_sums((weights - centre) ** 2).argmin()] = centre
     return weights
+
+
+def asf(gaps: Floats, weights: Floats) -> Floats:
+    """Eq. 2, the achievement scalarising function, for ``gaps`` = f(x) - g.
+
+    Its ω is one over our weights, so that the best solution lies in the weights' direction.
+    """
+    return (gaps / np.maximum(weights, LEAST_WEIGHT)).max(axis=1)
+
+
+def pbi_as_printed(gaps: Floats, weights: Floats, theta: float) -> Floats:
+    """Eq. 5, penalty-based boundary intersection (PBI), for ``gaps`` = f(x) - z.
+
+    As printed, and unlike the textbook's PBI, d2 does not divide λ by its length. We correct only
+    the signs, which the paper prints for maximisation.
+    """
+    d1 = (gaps * weights).sum(axis=1) / np.linalg.norm(weights, axis=1)
+    d2 = np.linalg.norm(gaps - d1[:, None] * weights, axis=1)
+    return d1 + theta * d2
 
 
 @dataclass(frozen=True, kw_only=True)
 class InteractiveMOEAD(GuidedDecomposition):
-    """MOEA/D with a bundle of weights aimed at each reference point; steer it between stages.
+    """MOEA/D-a, -b and -c (Zheng et al., 2016), with a bundle of weights for each reference point.
 
-    The bundles start from the reference points themselves (``variant="a"``, with the ASF), from
-    each sub-population's ideal point (``"b"``) or from the shared ideal point (``"c"``). Variants
-    b and c use ``scalarizing``: ``"pbi_unnormalized"`` as the paper prints it, the textbook
-    ``"pbi"``, or ``"tchebycheff"``. The default is the first, but ``"tchebycheff"`` when objectives
-    are normalised, as your own are: PBI misses its aim on a strongly convex front.
-    ``epsilon``, one value or one per objective, is the width of a bundle. With no reference
-    point it covers the whole front. With normalised objectives, each bundle also holds the best
-    design for its point, which may lie off its ray.
+    Steer it between stages with :meth:`Run.steer`. With no reference point it covers the whole
+    front. With normalised objectives, each sub-population also holds the best design for its
+    reference point, which may lie off the bundle's direction.
 
+    Parameters
+    ----------
+    variant
+        Where the bundles start: at the reference points themselves (``"a"``, with the ASF), at each
+        sub-population's ideal point (``"b"``), or at the shared ideal point (``"c"``).
+    epsilon
+        The width ε of a bundle, from 0 to 1. Give one value, or one for each objective.
+    scalarizing
+        For variants b and c: ``"pbi_unnormalized"`` as the paper prints it, the textbook's
+        ``"pbi"``, or ``"tchebycheff"``. The default is the first, but it is ``"tchebycheff"`` when
+        the objectives are normalised, as those of your own problem are.
+
+    Notes
+    -----
+    The other settings are those that the guided methods and the MOEA/D family share. The manual's
+    API page lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> run = pm.Run(pm.get_problem("dtlz2"), pm.InteractiveMOEAD(variant="c"), seed=1)
     >>> _ = run.advance(200)
@@ -68,18 +132,58 @@ class InteractiveMOEAD(GuidedDecomposition):
     def _check(self) -> None:
         super()._check()
         one_of(self.variant, _ORIGINS, "variant")
-        one_of(self.scalarizing, [None, *_KINDS], "scalarizing")
+        one_of(self.scalarizing, [None, *_FUNCTIONS], "scalarizing")
 
     def _estimates(self, normalize: bool, bounded: bool) -> bool:
-        # A narrow bundle never finds the ideal point from which it is aimed. The paper's forms
-        # are left as they are, with that fault.
+        """Whether the run keeps the archive of ``engine/ranges``.
+
+        A narrow bundle never finds the true ideal point by itself, and Tchebycheff needs it. With
+        the paper's own functions we add nothing, so that they behave as published.
+        """
         lacks_ideal = self.scalarizing == "tchebycheff" and self.ideal is None
         return normalize or (lacks_ideal and bool(self._points()))
 
-    def _aim(self, state: State, context: Context) -> tuple[Aim, float]:
+    def _subproblems(self, state: State, context: Context) -> Subproblems:
+        """Tell the compiled loop, in its fixed words, what ``_generation`` spells out."""
         usual = "tchebycheff" if context.normalize else "pbi_unnormalized"
-        kind, epsilon = _KINDS[self.scalarizing or usual], self._widths(context.problem)
+        function, epsilon = _FUNCTIONS[self.scalarizing or usual], self._widths(context.problem)
         if len(context.points) == 0:
-            return Aim(kind, SHARED_IDEAL, EVERYWHERE, epsilon), np.inf
-        kind = ASF if self.variant == "a" else kind
-        return Aim(kind, _ORIGINS[self.variant], TOWARDS_POINT, epsilon), np.inf
+            return Subproblems(function, "shared ideal point", "everywhere", epsilon)
+        function = "asf" if self.variant == "a" else function
+        return Subproblems(function, _ORIGINS[self.variant], "towards the reference point", epsilon)
+
+    def _generation(self, population: SubPopulations, subproblems: Subproblems) -> None:
+        """Algorithm 2, lines 13 to 27. A subclass may bring its own g, as ``scalarize``."""
+        g = (
+            getattr(self, "scalarize", None)
+            or {
+                "pbi_unnormalized": partial(pbi_as_printed, theta=self.theta),
+                "pbi": partial(pbi, theta=self.theta),
+                "asf": asf,
+            }[subproblems.scalarizing]
+        )
+        for group, members in enumerate(population.groups):  # line 13
+            for i in members:  # line 14
+                # The neighbourhood NS_i or, if neighbor_mating is below 1, sometimes the group.
+                pool = population.mating_pool(i, group)
+                population.cross_and_mutate(i, pool)  # lines 15 and 16
+                f, is_feasible = population.evaluate_child(i)  # line 17
+                if is_feasible:  # line 24, for the whole population and for this sub-population
+                    np.minimum(population.ideal, f, out=population.ideal)
+                    np.minimum(population.own_ideals[group], f, out=population.own_ideals[group])
+                z, weights = self._origin_and_weights(population, group)  # line 25
+                weights = weights[pool - members[0]]  # a bundle's rows count from 0
+                of_child = population.values(g, f, z, weights)  # g of the normalised f - z
+                of_members = population.values(g, population.F[pool], z, weights)
+                population.replace_by_child(i, pool, of_child <= of_members)  # lines 18 to 22
+
+    def _origin_and_weights(self, population: SubPopulations, group: int) -> tuple[Floats, Floats]:
+        """The point from which a sub-population is measured (§4.2.2), and its weights."""
+        if len(population.reference_points) == 0:
+            return population.ideal, population.weights
+        R, scale = population.reference_points[group], population.scale  # scale is 1 / range
+        P = population.own_ideals[group] if self.variant == "b" else population.ideal
+        size = len(population.groups[group])
+        weights = bundle((R - P) * scale, np.zeros(len(R)), self.epsilon, size)
+        mirrored = np.minimum(P, 2 * R - P)  # P itself, unless R is better somewhere
+        return R if self.variant == "a" else mirrored, weights

@@ -1,22 +1,72 @@
-"""MOEA/D (Zhang and Li, 2007), by default in the differential-evolution form of 2009."""
+"""MOEA/D (Zhang and Li, 2007), by default in the differential-evolution form of 2009.
+
+It splits the problem into N single-objective subproblems, one for each weight vector, and keeps
+the best solution found for each. Neighbouring subproblems breed together and share their children.
+The numbers of equations and lines are those in the summary by Zheng et al. (2016, §3.4).
+
+Before the loop (Algorithm 1, lines 1 to 5), ``engine/decomposition.py`` spreads the weights over
+the simplex, finds each one's nearest neighbours, and evaluates a random population.
+``MOEAD._generation`` is the loop. A run takes the same steps in compiled form, unless a subclass
+brings a scalarising function of its own.
+
+In the scalarising functions, ``gaps`` holds f(x) - z, where z is the ideal point. Row j of
+``gaps`` goes with row j of ``weights``, and a lower value is better.
+"""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from prefmoo_lite._checks import one_of
-from prefmoo_lite.engine.decomposition import Decomposition
+from prefmoo_lite._kernels.subproblems import LEAST_WEIGHT, SCALARIZING
+from prefmoo_lite._types import Floats
+from prefmoo_lite.engine.decomposition import Decomposition, Subproblems
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.subproblems import EVERYWHERE, SCALARIZING, SHARED_IDEAL, Aim
+from prefmoo_lite.engine.steady_state import SubPopulations
+
+
+def weighted_sum(gaps: Floats, weights: Floats) -> Floats:
+    """Eq. 3. A weight of 0 is raised a little, here and below, so that no objective is ignored."""
+    return (np.maximum(weights, LEAST_WEIGHT) * gaps).sum(axis=1)
+
+
+def tchebycheff(gaps: Floats, weights: Floats) -> Floats:
+    """Eq. 4: the largest weighted gap."""
+    return (np.maximum(weights, LEAST_WEIGHT) * gaps).max(axis=1)
+
+
+def asf(gaps: Floats, weights: Floats) -> Floats:
+    """Eq. 2 with the inverse weights, so that the best solution lies in the weights' direction."""
+    return (gaps / np.maximum(weights, LEAST_WEIGHT)).max(axis=1)
+
+
+def pbi(gaps: Floats, weights: Floats, theta: float, as_printed: bool = False) -> Floats:
+    """Eq. 5: the distance d1 along the weights' line, plus θ times the distance d2 from it."""
+    unit = weights / np.linalg.norm(weights, axis=1, keepdims=True)
+    d1 = (gaps * unit).sum(axis=1)
+    d2 = np.linalg.norm(gaps - d1[:, None] * (weights if as_printed else unit), axis=1)
+    return d1 + theta * d2
 
 
 @dataclass(frozen=True, kw_only=True)
 class MOEAD(Decomposition):
-    """One subproblem per weight vector, spread over the whole front.
+    """MOEA/D (Zhang and Li, 2007): one subproblem for each weight vector, over the whole front.
 
-    ``scalarizing`` is ``"weighted_sum"``, ``"tchebycheff"``, ``"asf"``, ``"pbi"``, or
-    ``"pbi_unnormalized"``, which is PBI as Zheng et al. (2016) print it.
+    Parameters
+    ----------
+    scalarizing
+        The function that scores a solution on a subproblem: ``"weighted_sum"``, ``"tchebycheff"``,
+        ``"asf"``, ``"pbi"``, or ``"pbi_unnormalized"``, which is PBI as Zheng et al. (2016) print
+        it.
 
+    Notes
+    -----
+    The other settings are those that the members of the MOEA/D family share. The manual's API page
+    lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.MOEAD(scalarizing="pbi", crossover="sbx", pop_size=91)
     >>> result = pm.optimize(pm.get_problem("dtlz2"), method, generations=300, seed=1)
@@ -30,8 +80,29 @@ class MOEAD(Decomposition):
         super()._check()
         one_of(self.scalarizing, SCALARIZING, "scalarizing")
 
-    def _aim(self, state: State, context: Context) -> tuple[Aim, float]:
-        everywhere = np.ones(context.problem.n_obj)
-        return Aim(
-            SCALARIZING.index(self.scalarizing), SHARED_IDEAL, EVERYWHERE, everywhere
-        ), np.inf
+    def _subproblems(self, state: State, context: Context) -> Subproblems:
+        whole_simplex = np.ones(context.problem.n_obj)
+        return Subproblems(self.scalarizing, "shared ideal point", "everywhere", whole_simplex)
+
+    def _generation(self, population: SubPopulations, subproblems: Subproblems) -> None:
+        """Algorithm 1, lines 7 to 18. As in the 2007 paper, z is updated before the neighbours."""
+        g = (
+            getattr(self, "scalarize", None)
+            or {
+                "weighted_sum": weighted_sum,
+                "tchebycheff": tchebycheff,
+                "asf": asf,
+                "pbi": partial(pbi, theta=self.theta),
+                "pbi_unnormalized": partial(pbi, theta=self.theta, as_printed=True),
+            }[subproblems.scalarizing]
+        )
+        for i in range(self.pop_size):
+            pool = population.mating_pool(i, group=0)  # the neighbours, or sometimes everyone
+            population.cross_and_mutate(i, pool)  # lines 8 and 9
+            f, is_feasible = population.evaluate_child(i)  # line 10
+            z, weights = population.ideal, population.weights[pool]
+            if is_feasible:
+                np.minimum(z, f, out=z)  # line 17
+            of_child = population.values(g, f, z, weights)  # g of the normalised f - z
+            of_members = population.values(g, population.F[pool], z, weights)
+            population.replace_by_child(i, pool, of_child <= of_members)  # lines 11 to 15

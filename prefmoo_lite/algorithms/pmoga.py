@@ -1,19 +1,52 @@
-"""P-MOGA: Fonseca and Fleming's (1993) preferability, inside elitist NSGA-II."""
+"""P-MOGA: the preferability of Fonseca and Fleming (1993) in place of Pareto dominance.
+
+1. Read the reference point as a goal for each objective.
+2. Solution a is preferable to b if it dominates b on the goals that a misses. The goals that a
+   meets only break an exact tie on those.
+3. Sort into fronts by that relation, and fill the population as NSGA-II does.
+
+Step 3 is our choice: Ruiz et al. (2015) compare with P-MOGA, but do not say how it selects.
+"""
 
 from dataclasses import dataclass
 
-from prefmoo_lite._types import Floats
+import numpy as np
+
+from prefmoo_lite._geometry import dominance_matrix
+from prefmoo_lite._kernels.plain_first import Accelerated
+from prefmoo_lite._types import Floats, Ints, Ranks
+from prefmoo_lite.algorithms.nsga2 import quick_fill_by_crowding
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
 from prefmoo_lite.engine.scaling import without_constants
-from prefmoo_lite.engine.sorting import fill_by_crowding, floored_ranks, objective_orders
+from prefmoo_lite.engine.sorting import floored_ranks, fronts_of, objective_orders
 from prefmoo_lite.engine.state import Context, State
+
+
+def preferability_ranks(F: Floats, orders: Ints, goals: Floats, n_keep: int) -> Ranks:
+    """Step 2 is Pareto dominance once every value that meets its goal is put at the goal.
+
+    Only the compiled form needs ``orders``, the rows sorted by each objective.
+    """
+    preferable = dominance_matrix(np.maximum(F, goals)) | dominance_matrix(F)
+    return fronts_of(preferable, n_keep)
+
+
+quick_preferability_ranks = Accelerated(preferability_ranks, floored_ranks)
 
 
 @dataclass(frozen=True, kw_only=True)
 class PMOGA(Guided, Generational):
-    """Treats one reference point as goals, and works first on the goals that a solution misses.
+    """P-MOGA (Fonseca and Fleming, 1993), which works first on the goals that a solution misses.
 
+    The goals are the aspiration levels of one reference point.
+
+    Notes
+    -----
+    The other settings are those that the guided methods share. The manual's API page lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.PMOGA(reference_point=(0.8, 0.6))
     >>> result = pm.optimize(pm.get_problem("zdt1"), method, generations=200, seed=1)
@@ -27,8 +60,7 @@ class PMOGA(Guided, Generational):
     _covers_region = True
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
-        F, goals = without_constants(F, context.points)
-        # The goals that a solution misses decide, and the others only break an exact tie on those.
-        # That is dominance once every value that meets its goal is put at the goal.
+        F, (goals,) = without_constants(F, context.points)
         orders = objective_orders(F)
-        return fill_by_crowding(F, floored_ranks(F, orders, goals[0], n_keep), n_keep, orders)
+        rank = quick_preferability_ranks(F, orders, goals, n_keep)
+        return quick_fill_by_crowding(F, rank, n_keep, orders)

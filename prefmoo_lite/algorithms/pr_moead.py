@@ -1,36 +1,54 @@
-"""PR-MOEA/D and two-level pruning, as we read Sudeng and Wattanapongsakorn (2015)."""
+"""PR-MOEA/D and two-level pruning, as we read Sudeng and Wattanapongsakorn (2015).
+
+Our copy of the paper lacks the pseudo-code. Its text gives the Tchebycheff function and says that
+there are no neighbourhoods, and the rest is our reconstruction. The loop is that of ``moead.py``.
+
+1. Search with weights spread over the whole front, for a few generations.
+2. Find the solution nearest each reference point, and the weight that points at it.
+3. Draw the weights in to a region of width ε round that one, and search on. Repeat from step 2.
+
+The two-level strategy then prunes each region by its angles (``pruning/angle.py``).
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_fractions
+from prefmoo_lite._kernels.subproblems import direction
 from prefmoo_lite._types import Vector
-from prefmoo_lite.engine.bundles import GuidedDecomposition
+from prefmoo_lite.engine.decomposition import Subproblems
+from prefmoo_lite.engine.guided_decomposition import GuidedDecomposition
 from prefmoo_lite.engine.ranges import ranges_of
 from prefmoo_lite.engine.result import Result
 from prefmoo_lite.engine.run import optimize
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.subproblems import (
-    ASF,
-    AT_CENTRE,
-    EVERYWHERE,
-    SHARED_IDEAL,
-    Aim,
-    direction,
-)
-from prefmoo_lite.problems import Problem
-from prefmoo_lite.pruning import prune_asa
+from prefmoo_lite.problems.problem import Problem
+from prefmoo_lite.pruning.angle import prune_asa
 
 
 @dataclass(frozen=True, kw_only=True)
 class PRMOEAD(GuidedDecomposition):
-    """Tchebycheff MOEA/D, focused on the solution nearest each point.
+    """PR-MOEA/D (Sudeng and Wattanapongsakorn, 2015), focused on the solution nearest each point.
 
-    It covers the whole front for ``refocus_every`` generations. Then, and again at that interval,
-    it draws its weights to within ``epsilon`` of the weight of the nearest solution. On a test
-    problem it mates without neighbourhoods.
+    It is our reconstruction. On a test problem it mates without neighbourhoods.
 
+    Parameters
+    ----------
+    epsilon
+        The width ε of the region of weights, from 0 to 1. Give one value, or one for each
+        objective.
+    refocus_every
+        It covers the whole front for this many generations. Then, and again at this interval, it
+        draws its weights in round the weight of the nearest solution.
+
+    Notes
+    -----
+    The other settings are those that the guided methods and the MOEA/D family share. The manual's
+    API page lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.PRMOEAD(reference_point=(0.2, 0.2), pop_size=100)
     >>> result = pm.optimize(pm.get_problem("zdt1"), method, generations=1000, seed=1)
@@ -53,18 +71,18 @@ class PRMOEAD(GuidedDecomposition):
         super()._check()
         as_count(self.refocus_every, "refocus_every")
 
-    def _aim(self, state: State, context: Context) -> tuple[Aim, float]:
+    def _subproblems(self, state: State, context: Context) -> Subproblems:
         periods, into_period = divmod(self._since_steering(state), self.refocus_every)
         if periods and into_period == 0:
             _refocus(state, context)
-        # Our weights are directions, and Tchebycheff along a direction is the ASF.
-        aim = Aim(
-            ASF, SHARED_IDEAL, AT_CENTRE if periods else EVERYWHERE, self._widths(context.problem)
-        )
-        return aim, self.refocus_every - into_period
+        weights = "round a centre" if periods else "everywhere"  # step 3, or still step 1
+        epsilon, lasts = self._widths(context.problem), self.refocus_every - into_period
+        # The weights here are directions, and Tchebycheff along a direction is the ASF.
+        return Subproblems("asf", "shared ideal point", weights, epsilon, lasts)
 
 
 def _refocus(state: State, context: Context) -> None:
+    """Step 2: each centre becomes the direction from the ideal point to the nearest solution."""
     scale = ranges_of(state, context).scale
     candidates = state.F[state.violation == state.violation.min()]
     for point, centre in zip(context.points, state.memory["centres"]):
@@ -80,10 +98,31 @@ def optimize_two_level(
     eta: float | Vector,
     seed: int | None = None,
 ) -> tuple[Result, Result]:
-    """The two-level strategy: find the regions of interest, then prune each one by ASA.
+    """Find the regions of interest, and then prune each one by its angles.
 
-    Returns the result before and after pruning.
+    This is the two-level strategy of Sudeng and Wattanapongsakorn (2015).
 
+    Parameters
+    ----------
+    problem
+        The problem, from :class:`Problem` or :func:`get_problem`.
+    algorithm
+        A guided member of the MOEA/D family, usually :class:`PRMOEAD`.
+    generations
+        How many generations to search for.
+    eta
+        The bias η, from 0 to 1: one value, or one for each objective. A higher bias prunes more,
+        and an objective with a lower bias is preferred.
+    seed
+        A whole number that makes the run repeatable. By default one is drawn at random.
+
+    Returns
+    -------
+    tuple of Result
+        The result before pruning, and the result after it.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.PRMOEAD(reference_point=(0.2, 0.2), pop_size=100)
     >>> zdt1 = pm.get_problem("zdt1")

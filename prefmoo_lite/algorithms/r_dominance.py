@@ -1,68 +1,71 @@
-"""r-NSGA-II: NSGA-II with the r-dominance of Ben Said, Bechikh and Ghédira (2010)."""
+"""r-NSGA-II: NSGA-II with the r-dominance of Ben Said, Bechikh and Ghédira (2010).
+
+1. Measure each solution's normalised Euclidean distance to the nearest reference point.
+2. Lower the threshold δ linearly from 1 as the run goes on.
+3. Solution a beats b if it dominates b, or if neither dominates the other and a is nearer by more
+   than δ times the range of all distances.
+4. Sort into fronts by that relation, and fill the population as NSGA-II does.
+
+We add that a dominated solution beats nobody by its distance. Behind an achievable reference
+point such solutions are the nearest of all, and they would push the converged ones out.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_number
-from prefmoo_lite._compile import kernel
-from prefmoo_lite._geometry import bounding_box, to_columns
-from prefmoo_lite._types import Floats
+from prefmoo_lite._geometry import dominance_matrix
+from prefmoo_lite._kernels import nsga2_variants as kernels
+from prefmoo_lite._kernels.arrays import bounding_box
+from prefmoo_lite._kernels.distances import distances_to_points
+from prefmoo_lite._kernels.plain_first import Accelerated
+from prefmoo_lite._types import Floats, Ranks
+from prefmoo_lite.algorithms.nsga2 import quick_fill_by_crowding
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
-from prefmoo_lite.engine.ranges import ranges_of
-from prefmoo_lite.engine.scaling import distances_to_points
-from prefmoo_lite.engine.sorting import (
-    Ranks,
-    clear,
-    fill_by_crowding,
-    mark_differences,
-    next_front,
-)
+from prefmoo_lite.engine.ranges.estimate import ranges_of
+from prefmoo_lite.engine.sorting import objective_orders
 from prefmoo_lite.engine.state import Context, State
 
 
-@kernel
 def r_ranks(F: Floats, distance: Floats, margin: float, n_keep: int) -> Ranks:
-    """Each front holds the non-dominated rows that are left, less those that are farther than the
-    nearest of them by more than ``margin``. Only enough fronts for ``n_keep`` rows are told apart.
-
-    A dominated row beats nobody by its distance: behind an achievable point such rows are the
-    nearest of all, and they would push the converged ones out.
-    """
-    columns, flags = to_columns(F), np.empty((2, len(F)), np.uint8)
-    better, worse = flags[0], flags[1]
-    rank, dominators = np.zeros(len(F), np.int32), np.zeros(len(F), np.int32)
-    barred = np.empty(len(F), np.int32)
-    front, step, level, placed = np.arange(len(F)), 1, 0, 0
-    while placed < n_keep:
-        for a in front:
-            clear(flags)
-            for m in range(len(columns)):
-                mark_differences(columns[m], a, flags)
-            for b in range(len(F)):
-                dominators[b] += step * int(better[b] & (worse[b] == 0))
-        nearest = np.inf
-        for b in range(len(F)):
-            if rank[b] >= level and dominators[b] == 0:
-                nearest = min(nearest, distance[b])
-        for b in range(len(F)):
-            barred[b] = dominators[b] > 0 or distance[b] - nearest > margin
-        front = next_front(barred, rank, level)
-        step, level, placed = -1, level + 1, placed + len(front)
+    """The fronts by step 3, until ``n_keep`` rows are placed."""
+    dominates, rank = dominance_matrix(F), np.zeros(len(F), np.int32)
+    left = np.ones(len(F), dtype=bool)
+    while np.count_nonzero(~left) < n_keep:
+        undominated = left & ~dominates[left].any(axis=0)
+        too_far = distance - distance[undominated].min() > margin
+        left &= ~undominated | too_far
+        rank += left
     return rank
+
+
+quick_r_ranks = Accelerated(r_ranks, kernels.r_ranks)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RDominanceNSGA2(Guided, Generational):
-    """Of two incomparable solutions, prefers one that is clearly nearer a reference point.
+    """r-NSGA-II (Ben Said et al., 2010), which prefers what is clearly nearer a reference point.
 
-    "Clearly" is a share δ of the range of distances. It falls linearly from 1 (plain dominance)
-    to ``delta`` over ``ramp_generations``; the papers ramp over the whole run. Distances are
-    scaled by the objectives' ranges: on a test problem without ``ideal`` and ``nadir``, by the
-    population's own, as in the paper. If mutation throws children far beyond the front, they
-    stretch the range of distances and the preference fades.
+    Distances are normalised by the objectives' ranges. On a test problem without ``ideal`` and
+    ``nadir`` those are the population's own, as in the paper. If mutation throws children far
+    beyond the front, they stretch the range of distances, and the preference fades.
 
+    Parameters
+    ----------
+    delta
+        How much nearer counts as clearly nearer, as a share δ of the range of distances. A smaller
+        δ gives a narrower region, and 1 is plain Pareto dominance.
+    ramp_generations
+        Over how many generations δ falls from 1 to ``delta``. The papers use the whole run.
+
+    Notes
+    -----
+    The other settings are those that the guided methods share. The manual's API page lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.RDominanceNSGA2(reference_point=(0.2, 0.4), delta=0.5)
     >>> result = pm.optimize(pm.get_problem("zdt1"), method, generations=200, seed=1)
@@ -84,7 +87,8 @@ class RDominanceNSGA2(Guided, Generational):
         low = low if context.ideal is None else context.ideal
         high = high if context.nadir is None else context.nadir
         span = ranges_of(state, context).span if context.normalize else high - low
-        distance = distances_to_points(F, context.points, span).min(axis=0)
+        distance = distances_to_points(F, context.points, span).min(axis=0)  # step 1
         progress = min(1, state.generation / self.ramp_generations) if self.ramp_generations else 1
-        delta = 1 - (1 - self.delta) * progress
-        return fill_by_crowding(F, r_ranks(F, distance, delta * np.ptp(distance), n_keep), n_keep)
+        delta = 1 - (1 - self.delta) * progress  # step 2
+        rank = quick_r_ranks(F, distance, delta * np.ptp(distance), n_keep)  # step 3
+        return quick_fill_by_crowding(F, rank, n_keep, objective_orders(F))  # step 4

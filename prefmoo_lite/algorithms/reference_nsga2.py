@@ -1,84 +1,85 @@
-"""R-NSGA-II (Deb, Sundar, Udaya Bhaskara Rao and Chaudhuri, 2006)."""
+"""R-NSGA-II (Deb, Sundar, Udaya Bhaskara Rao and Chaudhuri, 2006).
+
+It sorts into Pareto fronts as NSGA-II does, and replaces the crowding distance.
+
+1. Within a front, order the solutions by their normalised distance to each reference point.
+2. Give each solution the best of its places in those orders. A lower place is preferred.
+3. Pick a solution at random, and send all of its front within ε of it to the back. Repeat with
+   those that are left. This keeps the solutions from gathering in one spot.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from prefmoo_lite._checks import as_number
-from prefmoo_lite._compile import kernel, lean_kernel
-from prefmoo_lite._geometry import aligned_empty, padded, summed_distances
-from prefmoo_lite._types import Bools, Floats, Generator, Ints
+from prefmoo_lite._geometry import row_sums
+from prefmoo_lite._kernels import nsga2_variants as kernels
+from prefmoo_lite._kernels.distances import distances_to_points
+from prefmoo_lite._kernels.plain_first import Accelerated
+from prefmoo_lite._kernels.random import permutation
+from prefmoo_lite._kernels.selection import fronts_needed
+from prefmoo_lite._types import Bools, Floats, Generator, Ints, Ranks
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.generational import Generational, Survivors
-from prefmoo_lite.engine.ordering import stable_orders
-from prefmoo_lite.engine.random import permutation
-from prefmoo_lite.engine.ranges import ranges_of
-from prefmoo_lite.engine.scaling import distances_to_points, scaled_gaps
-from prefmoo_lite.engine.sorting import Ranks, fill_by_fronts, fronts_needed, pareto_ranks
+from prefmoo_lite.engine.ranges.estimate import ranges_of
+from prefmoo_lite.engine.sorting import fill_by_fronts, pareto_ranks, stable_orders
 from prefmoo_lite.engine.state import Context, State
 
 
-@kernel
 def preference_places(orders: Ints, rank: Ranks) -> Floats:
-    """Each row's best place, within its front, in the order of distance to any reference point."""
+    """Step 2. Each row of ``orders`` lists the solutions by their distance to one point."""
     place = np.full(len(rank), np.inf)
     for order in orders:
-        ahead = np.zeros(len(rank))
-        for i in order:
-            place[i] = min(place[i], ahead[rank[i]])
-            ahead[rank[i]] += 1
+        for front in np.unique(rank):
+            members = order[rank[order] == front]
+            place[members] = np.minimum(place[members], np.arange(len(members)))
     return place
 
 
-@lean_kernel
-def _mark_neighbours(k: int, apart: Floats, epsilon: float, front: Ranks, marks: Bools) -> None:
-    near, mine = 0, front[k]
-    for j in range(padded(k)):
-        near += (apart[j] <= epsilon) & (j < k)
-    for j in range(k if near else 0):
-        marks[j] |= (apart[j] <= epsilon) & (front[j] == mine)
+def cleared(rng: Generator, scaled: Floats, rank: Ranks, n_fronts: int, epsilon: float) -> Bools:
+    """Step 3: the solutions of the first ``n_fronts`` fronts that go to the back."""
+    queue, is_cleared = permutation(rng, len(rank)), np.zeros(len(rank), dtype=bool)
+    queue = queue[rank[queue] < n_fronts]
+    while len(queue):
+        pick, rest = queue[0], queue[1:]
+        near = (rank[rest] == rank[pick]) & (
+            row_sums(np.abs(scaled[rest] - scaled[pick])) <= epsilon
+        )
+        is_cleared[rest[near]], queue = True, rest[~near]
+    return is_cleared
 
 
-@kernel
-def demote_neighbours(
-    rng: Generator, scaled: Floats, rank: Ranks, n_fronts: int, epsilon: float, place: Floats
-) -> None:
-    """A random member stands for all of its front within ``epsilon``; those go to the back."""
-    # The draw is listed backwards, so each member need only look at those listed before it.
-    rows, count = np.empty(len(rank), np.int64), 0
-    for i in permutation(rng, len(rank))[::-1]:
-        rows[count] = i
-        count += rank[i] < n_fronts
-    columns = aligned_empty(scaled.shape[1], count)
-    for m in range(len(columns)):
-        for k in range(padded(count)):
-            columns[m, k] = scaled[np.uint64(rows[k]), m] if k < count else 0.0
-    apart, ones = aligned_empty(1, count)[0], np.ones(len(columns))
-    front, demoted = rank[rows[:count]], np.zeros(count, np.bool_)
-    for k in range(count - 1, -1, -1):
-        if demoted[k]:
-            place[rows[k]] += len(rank)
-        else:
-            summed_distances(scaled[rows[k]], columns, ones, k, apart)
-            _mark_neighbours(k, apart, epsilon, front, demoted)
-
-
-@kernel
-def _fill_by_preference(
+def fill_by_preference(
     rng: Generator, F: Floats, span: Floats, rank: Ranks, orders: Ints, epsilon: float, n_keep: int
 ) -> Survivors:
-    place, scaled = preference_places(orders, rank), scaled_gaps(F, np.zeros(len(span)), span)
-    demote_neighbours(rng, scaled, rank, fronts_needed(rank, n_keep)[0], epsilon, place)
+    """Steps 2 and 3, and then whole fronts while they fit and the best places of the next."""
+    place, (n_fronts, _) = preference_places(orders, rank), fronts_needed(rank, n_keep)
+    place[cleared(rng, F / span, rank, n_fronts, epsilon)] += len(F)
     return fill_by_fronts(rank, place, n_keep)
+
+
+quick_fill_by_preference = Accelerated(fill_by_preference, kernels.fill_by_preference)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReferencePointNSGA2(Guided, Generational):
-    """NSGA-II with nearness to the reference points in place of crowding distance.
+    """R-NSGA-II (Deb et al., 2006): nearness to the reference points replaces crowding distance.
 
-    Solutions within ``epsilon`` of each other, summed over the scaled objectives, count as one,
-    so a larger ``epsilon`` widens the region. ``ideal`` and ``nadir`` are estimated if left out.
+    ``ideal`` and ``nadir`` normalise the objectives, and are estimated if they are left out.
 
+    Parameters
+    ----------
+    epsilon
+        Solutions within this distance of each other count as one, so a larger value widens the
+        region. The distance is the sum of the gaps in the normalised objectives.
+
+    Notes
+    -----
+    The other settings are those that the guided methods share. The manual's API page lists them.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> method = pm.ReferencePointNSGA2(reference_points=[(0.1, 0.6), (0.6, 0.1)])
     >>> result = pm.optimize(pm.get_problem("zdt1"), method, generations=200, seed=1)
@@ -97,5 +98,6 @@ class ReferencePointNSGA2(Guided, Generational):
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
         rank, span = pareto_ranks(F, n_keep=n_keep), ranges_of(state, context).span
-        orders = stable_orders(distances_to_points(F, context.points, span))
-        return _fill_by_preference(state.rng, F, span, rank, orders, float(self.epsilon), n_keep)
+        orders = stable_orders(distances_to_points(F, context.points, span))  # step 1
+        epsilon = float(self.epsilon)
+        return quick_fill_by_preference(state.rng, F, span, rank, orders, epsilon, n_keep)

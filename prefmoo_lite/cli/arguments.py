@@ -10,7 +10,8 @@ _WISH: dict[str, Any] = {
     "nargs": "+",
     "action": "extend",
     "metavar": "COLUMN=VALUE",
-    "help": "the values that you would like, for all objectives or for some",
+    "help": "the reference point: your aspiration level for all objectives or for some, "
+    "such as cost=100 mass=3",
 }
 
 
@@ -43,28 +44,32 @@ def build_parser() -> argparse.ArgumentParser:
         default="shortlist",
         choices=("shortlist", "asa", "stcd"),
         type=str.lower,
-        help="shortlist (the default) keeps typical rows; asa, the knees; stcd, an even spread",
+        help="shortlist (the default) keeps typical rows, asa keeps the knees of the front, "
+        "and stcd keeps an even spread",
     )
     add(
         "--eta",
         nargs="+",
         type=float,
-        help="asa: a bias in [0, 1], or one per objective; lower is more preferred",
+        help="for asa: a bias from 0 to 1, or one for each objective. A higher bias prunes more, "
+        "so give the lower one to the objective that you prefer",
     )
-    add("--keep", type=int, metavar="N", help="how many rows to keep; for asa, at most")
-    add("--scale", action="store_true", help="stcd: map each objective onto [0, 1] first")
+    add("--keep", type=int, metavar="N", help="how many rows to keep (asa may keep fewer)")
+    add("--scale", action="store_true", help="for stcd: normalise each objective first")
     add(
         "--rebuild",
         action="store_true",
-        help="stcd: rebuild the tree now and then, which keeps a deep cut even",
+        help="for stcd: rebuild the tree as rows go, for a more even spread when few are kept",
     )
     _add_output_options(prune)
     _add_table_options(prune)
 
-    choose = command("choose", "order solutions by a wish, or from the knee, and explain the best")
+    choose = command("choose", "list the solutions best first, and explain why the first one wins")
     question = choose.add_mutually_exclusive_group(required=True)
     question.add_argument("--wish", **_WISH)
-    question.add_argument("--knee", action="store_true", help="no wish: the best bargain")
+    question.add_argument(
+        "--knee", action="store_true", help="start from the best bargain, with no reference point"
+    )
     choose.add_argument("--top", type=int, metavar="N", help="give only the N best rows")
     _add_output_options(choose)
     _add_table_options(choose)
@@ -83,7 +88,7 @@ def build_parser() -> argparse.ArgumentParser:
         "--min-gain",
         type=float,
         metavar="X",
-        help="the least acceptable gain over the reference row, in its own units",
+        help="leave out rows that gain less than this, in the units of the --gain column",
     )
     add("--top", type=int, metavar="N", help="give only the N best rows")
     _add_output_options(rank)
@@ -138,7 +143,8 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="COLUMN",
-        help="default: every numeric column that is not an ID, a variable or a constraint",
+        help="the columns to compare (default: every numeric column that is not an ID, "
+        "a decision variable or a constraint)",
     )
     add(
         "--maximize",
@@ -146,20 +152,21 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
         action="extend",
         default=[],
         metavar="COLUMN",
-        help="the objectives where more is better",
+        help="the objectives where more is better; all others are minimised",
     )
     add = parser.add_argument_group(
-        "only needed to settle a doubt, or to overrule a guess"
+        "how to read the file, if a note or an error asks for it"
     ).add_argument
     add("--header", type=int, metavar="LINE", help="the header's line number, or 0 for none")
-    add("--separator", metavar="CHARACTER", help="such as ';', or 'tab'")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
-    add("--encoding", metavar="NAME", help="such as cp1251")
+    add("--separator", metavar="CHARACTER", help="what divides the cells, such as ';' or tab")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, '.' or ','")
+    add("--encoding", metavar="NAME", help="the text's encoding, such as cp1251")
     add("--sheet", metavar="NAME", help="the sheet of a workbook, or the file in a zip")
-    add("--footer", type=int, metavar="N", help="how many closing rows to leave out")
+    add("--footer", type=int, metavar="N", help="how many rows to leave out at the end")
     add("--block", type=int, metavar="N", help="read only the Nth of several sets of rows")
     add(
         "--incomplete",
         choices=("skip", "error"),
-        help="skip a row whatever stands in place of an objective, or refuse even a blank",
+        help="skip: leave out every row that has no number for an objective; "
+        "error: stop at the first such row",
     )

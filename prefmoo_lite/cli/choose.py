@@ -8,7 +8,7 @@ import numpy as np
 from prefmoo_lite._types import Ints
 from prefmoo_lite.cli.table import Table, read_table, write_rows
 from prefmoo_lite.cli.wish import read_wish, split_wish
-from prefmoo_lite.pruning.choice import order_by_knee, order_by_wish
+from prefmoo_lite.pruning.choice import order_by_knee, order_by_reference
 
 _RUNNERS_UP = 3
 
@@ -21,7 +21,7 @@ def run(arguments: Namespace) -> None:
     front = table.F[table.front] * signs
     if wish:
         point = np.array([wish.get(name, np.nan) for name in table.loaded.objectives])
-        order = order_by_wish(front, point * signs)
+        order = order_by_reference(front, point * signs)
     else:
         order, bulges = order_by_knee(front)
         if not bulges and len(order) > 1:

@@ -41,5 +41,7 @@ def _default_output(name: str) -> str:
     if path.is_file():
         with open(path, "rb") as file:
             if GENERATOR.encode() not in file.read(200):
-                raise ValueError(f"{path} exists and is not ours to replace; give --output")
+                raise ValueError(
+                    f"{path} exists, and prefmoo did not write it; name a file with --output"
+                )
     return str(path)

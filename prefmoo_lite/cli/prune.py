@@ -16,7 +16,8 @@ def run(arguments: Namespace) -> None:
         if getattr(arguments, option) and method != owner:
             raise ValueError(f"--{option} does not go with {method}: it needs --method {owner}")
     if n_keep is None and eta is None:
-        raise ValueError(f"{method} needs {'--eta or ' if method == 'asa' else ''}--keep")
+        needed = "--eta or --keep" if method == "asa" else "--keep"
+        raise ValueError(f"{method} needs {needed}; for example, --keep 6 keeps six rows")
 
     table = read_table(arguments)
     F, maximize = table.F[table.front], table.maximize
@@ -30,7 +31,8 @@ def run(arguments: Namespace) -> None:
         spans = np.ptp(F, axis=0)
         if not arguments.scale and spans.max() > 100 * spans.min(where=spans > 0, initial=np.inf):
             table.notes.append(
-                "the objectives' ranges differ over 100-fold; --scale gives them equal say"
+                "one objective's range is over 100 times another's, so it decides almost alone; "
+                "add --scale to give them equal weight"
             )
         kept = prune_stcd(
             F, n_keep, maximize=maximize, scale=arguments.scale, rebuild=arguments.rebuild

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from prefmoo_lite._atomic import atomic_write
 from prefmoo_lite._checks import as_count, position
 from prefmoo_lite._headings import looks_maximised
+from prefmoo_lite._storing import atomic_write
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.files.numerals import is_number
 from prefmoo_lite.files.reader import Chooser, Loaded, Options, Question, load

@@ -39,7 +39,10 @@ def read_wish(
             raise ValueError(f"--wish {column} is in {quantity.unit!r}, but the column {own}")
         found = marks(quantity.numeral)
         if len(found) == 2 and "," in quantity.numeral and not decimal:
-            raise ValueError(f"--wish {column}: {text!r} could be a decimal or thousands")
+            raise ValueError(
+                f"--wish {column}: the comma in {text!r} could be a decimal mark or could separate "
+                "thousands; write the number with a decimal point, or with no comma"
+            )
         wish[name] = to_float(
             quantity.numeral, decimal if decimal and decimal in found else found[0]
         )
@@ -49,6 +52,7 @@ def read_wish(
         is_loose = not table.maximize[m] and wish[name] > table.F[:, m].max()
         if is_loose and not looks_maximised(name, table.F[:, m]):
             table.notes.append(
-                f"every row has {name!r} below the wish; if more is better, name it in --maximize"
+                f"every row has {name!r} below your aspiration level; "
+                "if more is better, name it in --maximize"
             )
     return wish

@@ -2,15 +2,18 @@
 
 The names here are all that a new method needs.
 
->>> import prefmoo_lite as pm
->>> from prefmoo_lite.engine import Generational, fill_by_fronts, pareto_ranks
+>>> import numpy as np, prefmoo_lite as pm
+>>> from prefmoo_lite.engine import Generational, pareto_ranks
 >>> class BestSums(Generational):
-...     def _survive(self, F, n_keep, state, context):
-...         return fill_by_fronts(pareto_ranks(F), F.sum(axis=1), n_keep)
+...     def survive(self, F, n_keep, context):  # by front, and within a front by the sum
+...         return np.lexsort((F.sum(axis=1), pareto_ranks(F)))[:n_keep]
 >>> pm.optimize(pm.get_problem("zdt1"), BestSums(), generations=50, seed=1)
 <Result: BestSums on zdt1: ... after 50 generations (5,100 evaluations)>
 """
 
+import sys
+
+from prefmoo_lite._kernels import random, subproblems
 from prefmoo_lite.engine.algorithm import Guided
 from prefmoo_lite.engine.checked import fill_by_fronts, pareto_ranks
 from prefmoo_lite.engine.decomposition import Decomposition
@@ -28,3 +31,6 @@ __all__ = [
     "optimize",
     "pareto_ranks",
 ]
+
+# A method written for an earlier release imports these two from here.
+sys.modules[f"{__name__}.random"], sys.modules[f"{__name__}.subproblems"] = random, subproblems

@@ -10,23 +10,23 @@ import numpy as np
 from prefmoo_lite._checks import (
     as_count,
     as_floats,
+    as_levels,
     as_number,
     as_vector,
-    as_wish,
     is_labelled,
     one_of,
 )
 from prefmoo_lite._interrupt import LARGE_POPULATION, in_background
+from prefmoo_lite._kernels.variation import Operators, gap_scale
 from prefmoo_lite._types import Floats, Ints, Vector
 from prefmoo_lite.engine.ranges import with_whole_points
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.variation import Operators, gap_scale
 from prefmoo_lite.problems import Problem
 from prefmoo_lite.problems.interface import interface_of
 from prefmoo_lite.problems.rows import columns_of
 
-# One level for each objective, or for some: None, or a name left out, wishes for nothing.
-Wish = Sequence[float | None] | Mapping[str, float]
+# An aspiration level for each objective, or for some: None, or a name left out, gives none.
+ReferencePoint = Sequence[float | None] | Mapping[str, float]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +42,7 @@ class Algorithm(ABC):
 
     # Whether the method scales by the ranges even on a test problem.
     _always_scales: ClassVar[bool] = False
-    # Whether it covers all that meets a wish, rather than aiming at one spot.
+    # Whether it covers all that meets a reference point, rather than converging to one spot.
     _covers_region: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
@@ -70,9 +70,9 @@ class Algorithm(ABC):
             return as_vector(value, problem.names, what) * interface.signs
 
         partial = any(None in point for point in self._points() if isinstance(point, tuple))
-        read = as_wish if partial else as_vector
+        read = as_levels if partial else as_vector
         listed = [read(point, problem.names, "a reference point") for point in self._points()]
-        wishes = np.array(listed).reshape(-1, problem.n_obj) * interface.signs
+        points = np.array(listed).reshape(-1, problem.n_obj) * interface.signs
         ideal, nadir = (
             None if (given := getattr(self, what, None)) is None else minimised(given, what)
             for what in ("ideal", "nadir")
@@ -103,8 +103,8 @@ class Algorithm(ABC):
                 float(self.mutation_eta),
                 self.mutation == "bounded",
             ),
-            points=wishes,
-            wishes=wishes,
+            points=points,
+            aspirations=points,
             partial=partial,
             ideal=ideal,
             nadir=nadir,
@@ -121,7 +121,7 @@ class Algorithm(ABC):
 
         def ordered(value: Any, what: str) -> Any:
             if isinstance(value, _Labelled):
-                read = as_wish if what.startswith("reference_point") else as_vector
+                read = as_levels if what.startswith("reference_point") else as_vector
                 vector = read(dict(zip(value.labels, value)), problem.names, what)
                 return [None if np.isnan(level) else level for level in vector]
             return [ordered(item, what) for item in value] if isinstance(value, tuple) else value
@@ -134,7 +134,7 @@ class Algorithm(ABC):
         """The settings that were left to depend on the problem."""
         return {}
 
-    def _aimed(self, state: State, context: Context) -> Context:
+    def _with_whole_points(self, state: State, context: Context) -> Context:
         """The context, with a value in every objective of its reference points."""
         return with_whole_points(state, context, self._covers_region)
 
@@ -177,10 +177,22 @@ class Algorithm(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class Guided(Algorithm):
-    """A method that follows reference points, given in the problem's own units and signs."""
+    """The base of a method that follows reference points, and that a run can steer.
 
-    reference_point: Wish | None = None
-    reference_points: Sequence[Wish] | None = None
+    Parameters
+    ----------
+    reference_point
+        An aspiration level for each objective, or for some, in the problem's own units and signs.
+    reference_points
+        Several such points, in place of ``reference_point``.
+    ideal
+        The best value of each objective on the front. By default a run estimates it if it must.
+    nadir
+        Likewise, the worst value of each objective on the front.
+    """
+
+    reference_point: ReferencePoint | None = None
+    reference_points: Sequence[ReferencePoint] | None = None
     ideal: Vector | None = None
     nadir: Vector | None = None
 

@@ -10,7 +10,19 @@ from prefmoo_lite.engine import sorting
 
 @interruptible
 def pareto_ranks(F: Table) -> sorting.Ranks:
-    """0 for the non-dominated rows, 1 for those that only they dominate, and so on."""
+    """Sort solutions into non-dominated fronts, as NSGA-II does (Deb et al., 2002).
+
+    Parameters
+    ----------
+    F
+        Objective values to be minimised, with one row for each solution.
+
+    Returns
+    -------
+    array of int
+        Each row's front: 0 for the non-dominated rows, 1 for those that only they dominate, and so
+        on.
+    """
     F = as_floats(F, "F")
     if F.ndim != 2 or F.size == 0:
         raise ValueError(f"F must have one row for each solution, got the shape {F.shape}")
@@ -21,10 +33,24 @@ def pareto_ranks(F: Table) -> sorting.Ranks:
 
 @interruptible
 def fill_by_fronts(rank: Table, penalty: Table, n_keep: int) -> tuple[Ints, Floats]:
-    """Keep whole fronts while they fit, then the rows of the next with the lowest ``penalty``.
+    """Keep whole fronts while they fit, and then the best rows of the next.
 
-    A front is the rows of equal ``rank``, and the lowest comes first. Returns what ``_survive``
-    must: the rows, and for each its front's number and its penalty.
+    This ends a method that is written with ``_survive``. One written with ``survive`` has no need
+    of it.
+
+    Parameters
+    ----------
+    rank
+        A number for each row. A front is the rows with equal numbers, and the lowest comes first.
+    penalty
+        A number for each row. Within the last front, the lowest stay.
+    n_keep
+        How many rows to keep.
+
+    Returns
+    -------
+    tuple of array
+        The rows that stay, and for each of them its front's number and its penalty.
     """
     rank, penalty = as_floats(rank, "rank"), as_floats(penalty, "penalty")
     if rank.ndim != 1 or rank.shape != penalty.shape:

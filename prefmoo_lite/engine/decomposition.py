@@ -1,36 +1,63 @@
 """What the MOEA/D family shares: its settings, its sub-populations and its elite archive."""
 
-from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_number, one_of
-from prefmoo_lite._types import Floats, Ints
+from prefmoo_lite._kernels.distances import distances_to_points
+from prefmoo_lite._kernels.moead import Breeding, Brood, absorb_all, breed_all
+from prefmoo_lite._kernels.subproblems import (
+    ORIGINS,
+    PLACEMENTS,
+    SCALARIZING,
+    Codes,
+    Tables,
+    score_table,
+)
+from prefmoo_lite._kernels.variation import sbx_scratch
+from prefmoo_lite._types import Bools, Floats, Ints
 from prefmoo_lite.engine.algorithm import Algorithm
-from prefmoo_lite.engine.ranges import ranges_of, scouts, scouts_due, survey
-from prefmoo_lite.engine.scaling import distances_to_points
+from prefmoo_lite.engine.ranges import (
+    archive_offspring,
+    n_archive_offspring,
+    ranges_of,
+    update_estimate,
+)
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.steady_state import Breeding, Nursery, absorb_all, breed_all, evolve
-from prefmoo_lite.engine.subproblems import Aim, Subproblems, score_table
-from prefmoo_lite.engine.variation import sbx_scratch
+from prefmoo_lite.engine.steady_state import SubPopulations, compiled_generations
 from prefmoo_lite.engine.weights import midpoint_weights, nearest_weights, uniform_weights
-from prefmoo_lite.problems import Problem
 from prefmoo_lite.problems.interface import interface_of
+from prefmoo_lite.problems.problem import Problem
 from prefmoo_lite.pruning.crowding import least_crowded
 from prefmoo_lite.pruning.sets import distinct_rows, undominated_rows
 
 # Differential evolution draws on three solutions.
 SMALLEST_GROUP = 3
-# What "auto" stands for on a problem with its own units. These keep a narrow bundle varied, where
+# What "auto" stands for on a problem with its own units. These keep a narrow region varied, where
 # differential evolution and unlimited replacement leave it stuck on a constraint.
 _CAUTIOUS = {"crossover": "sbx", "n_neighbors": 20, "neighbor_mating": 0.9, "max_replacements": 2}
 
 
+class Subproblems(NamedTuple):
+    """What tells the members of the MOEA/D family apart."""
+
+    scalarizing: str  # one of SCALARIZING
+    origin: str  # from where a solution is measured; one of ORIGINS
+    weights: str  # where on the simplex they lie; one of PLACEMENTS
+    epsilon: Floats  # how wide their region is, unless they lie everywhere
+    generations: float = np.inf  # for how long all this holds
+
+
 @dataclass(frozen=True, kw_only=True)
 class Decomposition(Algorithm):
-    """A method on the steady-state loop supplies ``_aim``."""
+    """The base of the MOEA/D family: one subproblem for each solution, and one child at a time.
+
+    The loop is compiled. If a subclass of :class:`~prefmoo_lite.MOEAD` or
+    :class:`~prefmoo_lite.InteractiveMOEAD` has a method ``scalarize(gaps, weights)``, the same
+    loop runs in plain Python with that scalarising function.
+    """
 
     crossover_prob: float = 1.0
     crossover: str = "de"
@@ -62,10 +89,25 @@ class Decomposition(Algorithm):
         as_count(self.archive_size, "archive_size", 0)
         if self.max_replacements not in (None, "auto"):
             as_count(self.max_replacements, "max_replacements")
+        if self._has_own_function and type(self)._generation is Decomposition._generation:
+            raise TypeError("only a subclass of MOEAD or InteractiveMOEAD can supply scalarize")
 
-    @abstractmethod
-    def _aim(self, state: State, context: Context) -> tuple[Aim, float]:
-        """The subproblems' form, and for how many generations it holds."""
+    def _subproblems(self, state: State, context: Context) -> Subproblems:
+        raise NotImplementedError(f"{type(self).__name__} does not say what its subproblems are")
+
+    def _generation(self, population: SubPopulations, subproblems: Subproblems) -> None:
+        """One generation in plain Python, which the compiled loop must equal."""
+        raise NotImplementedError
+
+    def _aim(self, state: State, context: Context) -> tuple[Codes, float]:
+        """The subproblems as the compiled loop takes them. The name is a released one."""
+        function, origin, weights, epsilon, generations = self._subproblems(state, context)
+        codes = SCALARIZING.index(function), ORIGINS.index(origin), PLACEMENTS.index(weights)
+        return Codes(*codes, epsilon), generations
+
+    @property
+    def _has_own_function(self) -> bool:
+        return hasattr(self, "scalarize")
 
     def _defaults_for(self, problem: Problem) -> dict[str, Any]:
         usual = _CAUTIOUS if interface_of(problem).own_units else self._published
@@ -82,8 +124,8 @@ class Decomposition(Algorithm):
         state.X, state.F, state.violation = X, F, violation
         state.memory["ideals"] = _best_values(state, slice(None))[None]
         self._remember(state, context, X, F, violation)
-        context, first = self._aimed(state, context), slice(self.pop_size)
-        state.X, state.F, state.violation = X[first], F[first], violation[first]
+        context = self._with_whole_points(state, context)
+        state.keep(slice(self.pop_size))
         self._divide(state, context, context.points)
         if state.memory.pop("warm", False):
             rows = self._assign(state, context, F, violation)
@@ -97,9 +139,9 @@ class Decomposition(Algorithm):
         rows = np.argsort(violation, kind="stable")[: max(feasible, self.pop_size)]
         if feasible == 0:
             return rows
-        aim, parts = self._aim(state, context)[0], self._subproblems(state, context)
+        codes, tables = self._aim(state, context)[0], self._tables(state, context)
         # Places, not values: a penalty would outweigh all else.
-        cost = score_table(F[rows], aim, parts).argsort(kind="stable").argsort(kind="stable")
+        cost = score_table(F[rows], codes, tables).argsort(kind="stable").argsort(kind="stable")
         cost[:, feasible:] = len(rows)
         return rows[linear_sum_assignment(cost)[1]]
 
@@ -109,31 +151,48 @@ class Decomposition(Algorithm):
             return
         last = state.generation + generations
         while state.generation < last:
-            aimed = self._aimed(state, context)
-            aim, holds = self._aim(state, aimed)
+            whole = self._with_whole_points(state, context)
+            codes, holds = self._aim(state, whole)
             # The ranges and the archive are brought up to date between generations.
-            holds = 1 if context.estimates or self.archive_size else holds
-            stretch, pop = int(min(holds, last - state.generation)), self._nursery(state, context)
-            evolve(stretch, pop, self._subproblems(state, aimed), self._rules(), aim, state, aimed)
+            holds = 1 if context.estimates or self.archive_size or self._has_own_function else holds
+            stretch, pop = int(min(holds, last - state.generation)), self._brood(state, context)
+            if self._has_own_function:
+                self._plain_generation(state, whole, pop, None)
+            else:
+                tables = self._tables(state, whole)
+                compiled_generations(stretch, pop, tables, self._rules(), codes, state, whole)
             state.generation += stretch
             self._close(state, context, pop)
 
     def _propose(self, state: State, context: Context) -> Floats:
-        pop, parts = self._nursery(state, context), self._subproblems(state, context)
+        pop, tables = self._brood(state, context), self._tables(state, context)
         local = state.memory["mated_locally"] = np.empty(self.pop_size, dtype=bool)
-        breed_all(local, pop, parts, self._rules(), context.operators)
+        breed_all(local, pop, tables, self._rules(), context.operators)
         return pop.child_X
 
     def _accept(
         self, state: State, context: Context, X: Floats, F: Floats, violation: Floats
     ) -> None:
-        aimed, local = self._aimed(state, context), state.memory.pop("mated_locally")
-        aim, pop = self._aim(state, aimed)[0], _with_children(state, X, F, violation)
-        absorb_all(local, pop, self._subproblems(state, aimed), self._rules(), aim)
+        whole, local = self._with_whole_points(state, context), state.memory.pop("mated_locally")
+        pop = _with_children(state, X, F, violation)
+        if self._has_own_function:
+            self._plain_generation(state, whole, pop, local)
+        else:
+            codes = self._aim(state, whole)[0]
+            absorb_all(local, pop, self._tables(state, whole), self._rules(), codes)
         state.generation += 1
         self._close(state, context, pop)
 
-    def _close(self, state: State, context: Context, pop: Nursery) -> None:
+    def _plain_generation(
+        self, state: State, context: Context, pop: Brood, mated_locally: Bools | None
+    ) -> None:
+        tables, rules = self._tables(state, context), self._rules()
+        population = SubPopulations(state, context, pop, tables, rules, mated_locally)
+        # An infeasible design may have no values, and the ideal point none until one is feasible.
+        with np.errstate(invalid="ignore"):
+            self._generation(population, self._subproblems(state, context))
+
+    def _close(self, state: State, context: Context, pop: Brood) -> None:
         self._remember(state, context, pop.child_X, pop.child_F, pop.child_violation)
 
     def _rules(self) -> Breeding:
@@ -145,18 +204,21 @@ class Decomposition(Algorithm):
             int(self.max_replacements or self.pop_size),
         )
 
-    def _nursery(self, state: State, context: Context) -> Nursery:
+    def _brood(self, state: State, context: Context) -> Brood:
         size = self.pop_size
         pop = _with_children(state, np.empty_like(state.X), np.empty_like(state.F), np.zeros(size))
-        if count := scouts_due(state, context, size):
+        if count := n_archive_offspring(state, context, size):
             # The subproblems take turns to give up their child.
             places = (np.arange(count) * (size // count) + state.generation) % size
-            pop.child_X[places], pop.scouted[places] = scouts(state, context, count), True
+            pop.child_X[places], pop.from_archive[places] = (
+                archive_offspring(state, context, count),
+                True,
+            )
         return pop
 
-    def _subproblems(self, state: State, context: Context) -> Subproblems:
+    def _tables(self, state: State, context: Context) -> Tables:
         memory = state.memory
-        return Subproblems(
+        return Tables(
             starts=memory["starts"],
             pattern=memory["pattern"],
             neighbours=memory["neighbours"],
@@ -176,11 +238,7 @@ class Decomposition(Algorithm):
         if len(points):
             span = ranges_of(state, context).span
             order = _take_turns(distances_to_points(state.F, points, span))
-            state.X, state.F, state.violation = (
-                state.X[order],
-                state.F[order],
-                state.violation[order],
-            )
+            state.keep(order)
         sizes = [len(range(group, self.pop_size, n_groups)) for group in range(n_groups)]
         starts = np.cumsum([0, *sizes])
         weights = midpoint_weights if len(points) else uniform_weights
@@ -201,7 +259,7 @@ class Decomposition(Algorithm):
     ) -> None:
         """Offer newly evaluated solutions to the estimate of the ranges and to the archive."""
         if context.estimates:
-            survey(state, context, X, F, violation)
+            update_estimate(state, context, X, F, violation)
             _correct_ideals(state, context)
         if not self.archive_size:
             return
@@ -223,14 +281,14 @@ class Decomposition(Algorithm):
         return state.X[feasible], state.F[feasible], groups if divided else None
 
 
-def _with_children(state: State, X: Floats, F: Floats, violation: Floats) -> Nursery:
+def _with_children(state: State, X: Floats, F: Floats, violation: Floats) -> Brood:
     scratch = np.empty(len(X), dtype=np.int64), sbx_scratch(1, X.shape[1])
     population = state.rng, state.X, state.F, state.violation
-    return Nursery(*population, X, F, violation, np.zeros(len(X), dtype=bool), *scratch)
+    return Brood(*population, X, F, violation, np.zeros(len(X), dtype=bool), *scratch)
 
 
 def _correct_ideals(state: State, context: Context) -> None:
-    """A given ideal point holds for every group, and no stray value may lower an estimated one."""
+    """A given ideal point holds for every group, and no penalty may lower an estimated one."""
     if context.ideal is not None:
         state.memory["ideals"][:] = context.ideal
     elif context.estimates and state.memory["outline_size"]:

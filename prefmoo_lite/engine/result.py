@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from prefmoo_lite._kernels.distances import distances_to_points
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.engine.algorithm import Algorithm
-from prefmoo_lite.engine.landmarks import best_row
-from prefmoo_lite.engine.ranges import Ranges, in_doubt, outline_of, ranges_of
-from prefmoo_lite.engine.scaling import distances_to_points
+from prefmoo_lite.engine.ranges import Ranges, archive_of, best_row, in_doubt, ranges_of
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.problems import Problem
 from prefmoo_lite.pruning.sets import undominated_rows
@@ -45,7 +44,7 @@ class Result:
     X: Floats  #: decision vectors, (n, n_var)
     F: Floats  #: objective values, (n, n_obj)
     serves: Ints  #: for each row, the reference point that it serves; -1 if there is none
-    reference_points: Floats  #: (count, n_obj); what a wish left out is filled in as for the search
+    reference_points: Floats  #: (count, n_obj); missing levels are filled in as for the search
     population: Population  #: the whole population: ``X``, ``F`` and ``violation``
     generation: int
     evaluations: int  #: how many designs this run has had evaluated
@@ -56,7 +55,7 @@ class Result:
     algorithm: Algorithm
     _context: Context
     _ranges: Ranges
-    _outline: tuple[Floats, Floats]
+    _archive: tuple[Floats, Floats]
     _in_doubt: list[str]
     _first_failure: str
     _offered: Floats  # F before any take()
@@ -68,24 +67,42 @@ class Result:
 
     @property
     def best(self) -> Ints:
-        """For each reference point, the row whose worst scaled shortfall (its ASF) is least.
+        """For each reference point, the row whose worst normalised shortfall (its ASF) is least.
 
-        It scales as the search did. For a wish that leaves objectives out, it is the row that
-        meets the wish and does best in the others, as in :func:`rank_reference`.
+        It uses the same ranges as the search. If a reference point leaves objectives out, it is the
+        row that meets the given levels and does best in the others, as in :func:`rank_reference`.
         """
         if len(self.F) == 0:
             return np.empty(0, dtype=np.int64)
         F, (low, _, _, scale) = self.F * self._context.interface.signs, self._ranges
         scale = scale * (np.ptp(F, axis=0) > 0)
-        rows = [best_row(F, wish, low, scale) for wish in self._context.wishes]
+        rows = [best_row(F, point, low, scale) for point in self._context.aspirations]
         return np.array(rows, dtype=np.int64)
 
     def take(self, rows: Sequence[int] | Ints) -> "Result":
-        """The same result with only the given rows, such as those that a pruner kept."""
+        """Keep only some of the solutions, such as those that a pruner chose.
+
+        Parameters
+        ----------
+        rows
+            The positions of the rows to keep.
+
+        Returns
+        -------
+        Result
+            The same result with only those rows.
+        """
         return replace(self, X=self.X[rows, :], F=self.F[rows, :], serves=self.serves[rows,])
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per solution: its objectives, its variables, and the point that it serves."""
+        """Put the solutions in a table that remembers which objectives are maximised.
+
+        Returns
+        -------
+        DataFrame
+            One row for each solution, with its objectives, its variables and, if there are several
+            reference points, the one that it serves.
+        """
         import pandas as pd
 
         problem = self.problem
@@ -104,14 +121,25 @@ class Result:
         return frame
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the solutions and reference points, and return the matplotlib axes."""
+        """Draw the solutions and the reference points.
+
+        Parameters
+        ----------
+        ax
+            The axes to draw on. By default a new figure is made.
+
+        Returns
+        -------
+        Axes
+            The matplotlib axes on which they were drawn.
+        """
         from prefmoo_lite.display.plots import plot_result
 
         return plot_result(self, ax)
 
     def _designs(self) -> Population:
-        """All that a later run can start from: the solutions, the population and the outline."""
-        (X, F), everyone = self._outline, self.population
+        """All that a later run can start from: the solutions, the population and the archive."""
+        (X, F), everyone = self._archive, self.population
         worked = np.isfinite(everyone.violation)
         return Population(
             np.vstack([self.X, X, everyone.X[worked]]),
@@ -139,7 +167,8 @@ class Result:
         if self._has_collapsed():
             concerns["collapsed"] = (
                 f"the result has collapsed to {_FEW} distinct points or fewer: the search may have "
-                "stalled, the objectives may not conflict, or the wish may lie on the front"
+                "stalled, the objectives may not conflict, or the reference point may lie on the "
+                "front"
             )
         if self._in_doubt:
             concerns["in doubt"] = (
@@ -176,7 +205,7 @@ class Result:
 
 def result_of(algorithm: Algorithm, state: State, context: Context) -> Result:
     X, F, serves = algorithm._shown(state, context) if len(state.X) else (state.X, state.F, None)
-    signs, points = context.interface.signs, algorithm._aimed(state, context).points
+    signs, points = context.interface.signs, algorithm._with_whole_points(state, context).points
     ranges, rows = ranges_of(state, context), np.empty(0, dtype=np.int64)
     if len(F):
         first_seen = {X[row].tobytes(): row for row in undominated_rows(F)[::-1].tolist()}
@@ -186,9 +215,9 @@ def result_of(algorithm: Algorithm, state: State, context: Context) -> Result:
         serves = np.full(len(F), -1)
     elif serves is None:
         serves = distances_to_points(F, points, ranges.span).argmin(axis=0)
-    outline, offered = outline_of(state), F[rows] * signs + 0.0
+    archive, offered = archive_of(state), F[rows] * signs + 0.0
     ideal, nadir = (
-        ranges[:2] if context.estimates and len(outline[0]) else (context.ideal, context.nadir)
+        ranges[:2] if context.estimates and len(archive[0]) else (context.ideal, context.nadir)
     )
     return Result(
         X=X[rows],
@@ -205,7 +234,7 @@ def result_of(algorithm: Algorithm, state: State, context: Context) -> Result:
         algorithm=algorithm,
         _context=context,
         _ranges=ranges,
-        _outline=outline,
+        _archive=archive,
         _in_doubt=in_doubt(state, context),
         _first_failure=state.ledger.first_failure,
         _offered=offered,

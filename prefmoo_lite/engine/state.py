@@ -1,13 +1,14 @@
 """What a run holds: the part that changes, and the part that follows from its settings."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from numpy.typing import NDArray
+import numpy as np
 
+from prefmoo_lite._kernels.variation import Operators
 from prefmoo_lite._types import Floats, Generator
 from prefmoo_lite.engine.ledger import Ledger
-from prefmoo_lite.engine.variation import Operators
 from prefmoo_lite.problems import Problem
 from prefmoo_lite.problems.interface import Interface
 
@@ -27,12 +28,18 @@ class State:
     violation: Floats
     generation: int = 0
     # Whatever else a method carries between generations; it is saved with the run.
-    memory: dict[str, NDArray[Any]] = field(default_factory=dict)
+    memory: dict[str, Any] = field(default_factory=dict)
+
+    def keep(self, rows: Any) -> None:
+        self.X, self.F, self.violation = self.X[rows], self.F[rows], self.violation[rows]
 
     def copy(self) -> "State":
         """A draft to work on. It shares the ledger, since an evaluation cannot be taken back."""
         arrays = self.rng.copy(), self.X.copy(), self.F.copy(), self.violation.copy()
-        memory = {name: array.copy() for name, array in self.memory.items()}
+        memory = {
+            name: value.copy() if isinstance(value, np.ndarray) else deepcopy(value)
+            for name, value in self.memory.items()
+        }
         return State(self.ledger, *arrays, self.generation, memory)
 
 
@@ -44,8 +51,8 @@ class Context:
     interface: Interface
     operators: Operators
     points: Floats  # the reference points, (count, n_obj); there may be none
-    wishes: Floats  # the same as given: NaN where a wish leaves an objective out
-    partial: bool  # whether any wish does
+    aspirations: Floats  # the same as given: NaN where a point has no aspiration level
+    partial: bool  # whether any point lacks one
     ideal: Floats | None
     nadir: Floats | None
     normalize: bool  # whether objectives are compared over their ranges

@@ -1,178 +1,114 @@
-"""MOEA/D's steady-state loop: one child at a time, which may at once replace its neighbours."""
+"""Running MOEA/D's loop: compiled, or as plain Python over the operations of ``SubPopulations``."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
-import numba
 import numpy as np
-from numba.extending import is_jitted
 
-from prefmoo_lite._compile import lean_kernel
 from prefmoo_lite._interrupt import LARGE_POPULATION, in_background
-from prefmoo_lite._types import Bools, Floats, Generator, Ints
-from prefmoo_lite.engine.random import below, two_below, uniform
+from prefmoo_lite._kernels.moead import Breeding, Brood, absorb, breed, run_generations, vary
+from prefmoo_lite._kernels.random import below, two_below, uniform
+from prefmoo_lite._kernels.subproblems import Codes, Tables, refresh
+from prefmoo_lite._types import Bools, Floats, Ints
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.subproblems import OWN_IDEAL, ZERO, Aim, Subproblems, refresh, score
-from prefmoo_lite.engine.variation import ALL, Operators, differential, mutate, sbx
 
 
-class Breeding(NamedTuple):
-    differential: bool
-    de_weight: float
-    de_rate: float
-    neighbour_mating: float
-    max_replacements: int
+@dataclass
+class SubPopulations:
+    """A population with a group of subproblems for each reference point, or with one group.
 
+    With ``batch=True`` the children have been bred and evaluated beforehand, and
+    ``_mated_locally`` says which of them mated in their neighbourhood.
+    """
 
-class Nursery(NamedTuple):
-    """The population, and the latest child of each subproblem."""
+    _state: State
+    _context: Context
+    _brood: Brood
+    _tables: Tables
+    _rules: Breeding
+    _mated_locally: Bools | None
 
-    rng: Generator
-    X: Floats
-    F: Floats
-    violation: Floats
-    child_X: Floats
-    child_F: Floats
-    child_violation: Floats
-    scouted: Bools  # whether a scout has taken the child's place
-    rows: Ints  # scratch, like the next
-    sites: Floats
+    def __post_init__(self) -> None:
+        tables = self._tables
+        self.F, self.reference_points, self.scale = self._brood.F, tables.points, tables.scale
+        self.groups = np.split(np.arange(len(self.F)), tables.starts[1:-1])
+        self.weights, self.neighbours = tables.pattern, tables.neighbours
+        self.own_ideals, self.ideal = tables.ideals[:-1], tables.ideals[-1]
 
-
-@lean_kernel
-def breed(
-    i: int, group: int, pop: Nursery, parts: Subproblems, rules: Breeding, operators: Operators
-) -> bool:
-    """Make subproblem ``i``'s child. Returns whether it mated in its neighbourhood."""
-    if pop.scouted[i]:
-        return False
-    local = uniform(pop.rng) < rules.neighbour_mating
-    if local:
-        a, b = two_below(pop.rng, parts.neighbours.shape[1])
-        a, b = parts.neighbours[i, a], parts.neighbours[i, b]
-    else:
-        start = parts.starts[group]
-        a, b = two_below(pop.rng, parts.starts[group + 1] - start)
-        a, b = start + a, start + b
-    if rules.differential:
-        parents = pop.X[i], pop.X[a], pop.X[b]
-        differential(pop.rng, parents, pop.child_X[i], rules.de_weight, rules.de_rate, operators)
-    else:
-        pop.rows[0], pop.rows[1] = a, b
-        sbx(pop.rng, pop.X, pop.rows, pop.child_X[i : i + 1], operators, pop.sites, ALL)
-    mutate(pop.rng, pop.child_X[i : i + 1], operators, ALL)
-    return local
-
-
-@lean_kernel
-def _lowers(ideal: Floats, f: Floats) -> bool:
-    lowered = False
-    for m in range(len(f)):
-        lowered |= f[m] < ideal[m]
-        ideal[m] = min(ideal[m], f[m])
-    return lowered
-
-
-@lean_kernel
-def absorb(
-    i: int, group: int, local: bool, pop: Nursery, parts: Subproblems, rules: Breeding, aim: Aim
-) -> None:
-    """Update the ideal point with an evaluated child, and let it replace those that it beats."""
-    x, f, violation = pop.child_X[i], pop.child_F[i], pop.child_violation[i]
-    if violation == 0:
-        n_groups = len(parts.origins)
-        own, shared = _lowers(parts.ideals[group], f), _lowers(parts.ideals[n_groups], f)
-        if aim.origin != ZERO and (own if aim.origin == OWN_IDEAL else shared):
-            for other in range(n_groups):
-                if other == group or aim.origin != OWN_IDEAL:
-                    refresh(pop.F, other, aim, parts, True)
-
-    start, n_beaten = parts.starts[group], 0
-    for k in range(parts.neighbours.shape[1] if local else parts.starts[group + 1] - start):
-        j = parts.neighbours[i, k] if local else start + k
-        pop.rows[n_beaten] = j
-        if violation > 0 or pop.violation[j] > 0:
-            # Feasible members give way only to better feasible children, and an infeasible one
-            # only to its own child: or the first design near feasibility would displace all.
-            n_beaten += j == i and violation <= pop.violation[j]
+    def mating_pool(self, i: int, group: int) -> Ints:
+        """Subproblem ``i``'s neighbours or, by chance, its whole group."""
+        if self._mated_locally is not None:
+            local = self._mated_locally[i]
         else:
-            n_beaten += score(f, j, group, aim.scalarizing, parts) <= parts.values[j]
-    for k in range(min(n_beaten, rules.max_replacements)):
-        pick = k + below(pop.rng, n_beaten - k) if n_beaten > rules.max_replacements else k
-        j, pop.rows[pick] = pop.rows[pick], pop.rows[k]
-        for v in range(len(x)):
-            pop.X[j, v] = x[v]
-        for m in range(len(f)):
-            pop.F[j, m] = f[m]
-        pop.violation[j], parts.values[j] = violation, score(f, j, group, aim.scalarizing, parts)
+            local = not self._brood.from_archive[i]
+            local = local and uniform(self._brood.rng) < self._rules.neighbour_mating
+        return self.neighbours[i] if local else self.groups[group]
+
+    def cross_and_mutate(self, i: int, pool: Ints) -> None:
+        """Make subproblem ``i``'s child from two random members of the pool."""
+        if self._mated_locally is None and not self._brood.from_archive[i]:
+            a, b = pool[list(two_below(self._brood.rng, len(pool)))]
+            vary(i, a, b, self._brood, self._rules, self._context.operators)
+
+    def evaluate_child(self, i: int) -> tuple[Floats, bool]:
+        """The child's objective values, and whether it is feasible."""
+        if self._mated_locally is None:
+            _evaluate_child(i, self._brood, self._state)
+        return self._brood.child_F[i], self._brood.child_violation[i] == 0
+
+    def values(self, function: Any, F: Floats, origin: Floats, weights: Floats) -> Floats:
+        """A scalarising function's value for each row of weights, at one point or at one each."""
+        gaps = np.broadcast_to(F - origin, weights.shape) * self.scale
+        values = np.asarray(function(gaps, weights))
+        if values.shape != (len(weights),):
+            raise ValueError(
+                f"scalarize must return one number for each of its {len(weights)} rows, got the "
+                f"shape {values.shape}: sum, or take the maximum, along axis=1"
+            )
+        return values
+
+    def replace_by_child(self, i: int, pool: Ints, is_as_good: Bools) -> None:
+        """Put the child in the place of those members of the pool that it is as good as."""
+        brood, limit = self._brood, self._rules.max_replacements
+        violation, theirs = brood.child_violation[i], brood.violation[pool]
+        # Feasible members give way only to better feasible children, and an infeasible one only
+        # to its own child. Otherwise the first design near feasibility would displace all.
+        both_feasible = (violation == 0) & (theirs == 0)
+        beaten = pool[np.where(both_feasible, is_as_good, (pool == i) & (violation <= theirs))]
+        for k in range(limit if len(beaten) > limit else 0):
+            pick = k + below(brood.rng, len(beaten) - k)
+            beaten[[k, pick]] = beaten[[pick, k]]
+        rows = beaten[:limit]
+        brood.X[rows], brood.F[rows] = brood.child_X[i], brood.child_F[i]
+        brood.violation[rows] = violation
 
 
-@lean_kernel
-def _compiled_generations(
-    objectives: Any,
-    counts: tuple[int, int, int],
-    pop: Nursery,
-    parts: Subproblems,
-    rules: Breeding,
-    operators: Operators,
-    aim: Aim,
-) -> None:
-    generations, number, option = counts
-    for _ in range(generations):
-        for group in range(len(parts.origins)):
-            for i in range(parts.starts[group], parts.starts[group + 1]):
-                local = breed(i, group, pop, parts, rules, operators)
-                objectives(pop.child_X[i : i + 1], pop.child_F[i : i + 1], number, option)
-                absorb(i, group, local, pop, parts, rules, aim)
-
-
-@lean_kernel
-def breed_all(
-    local: Bools, pop: Nursery, parts: Subproblems, rules: Breeding, operators: Operators
-) -> None:
-    """Make every subproblem's child from the same population, to be evaluated together."""
-    for group in range(len(parts.origins)):
-        for i in range(parts.starts[group], parts.starts[group + 1]):
-            local[i] = breed(i, group, pop, parts, rules, operators)
-
-
-@lean_kernel
-def absorb_all(local: Bools, pop: Nursery, parts: Subproblems, rules: Breeding, aim: Aim) -> None:
-    for group in range(len(parts.origins)):
-        refresh(pop.F, group, aim, parts, False)
-    for group in range(len(parts.origins)):
-        for i in range(parts.starts[group], parts.starts[group + 1]):
-            absorb(i, group, local[i], pop, parts, rules, aim)
-
-
-def evolve(
+def compiled_generations(
     generations: int,
-    pop: Nursery,
-    parts: Subproblems,
+    pop: Brood,
+    tables: Tables,
     rules: Breeding,
-    aim: Aim,
+    codes: Codes,
     state: State,
     context: Context,
 ) -> None:
     """Run the loop: wholly compiled for a test problem, or step by step round a user's function."""
-    for group in range(len(parts.origins)):
-        refresh(pop.F, group, aim, parts, False)
+    for group in range(len(tables.origins)):
+        refresh(pop.F, group, codes, tables, False)
     if compiled := context.interface.compiled:
         counts = generations, compiled.number, compiled.option
-        arguments = counts, pop, parts, rules, context.operators, aim
-        if is_jitted(_compiled_generations) and not _compiled_generations.signatures:
-            # Declared as a function pointer, one cached copy of the loop serves every suite.
-            table = numba.float64[:, ::1]
-            pointer = numba.types.FunctionType(numba.void(table, table, numba.int64, numba.int64))
-            _compiled_generations.compile((pointer, *map(numba.typeof, arguments)))
-            _compiled_generations.disable_compile()
-        long = len(pop.X) > LARGE_POPULATION
-        in_background(long, _compiled_generations, compiled.kernel, *arguments)
+        arguments = compiled.kernel, counts, pop, tables, rules, context.operators, codes
+        in_background(len(pop.X) > LARGE_POPULATION, run_generations, *arguments)
         state.ledger.evaluations += generations * len(pop.X)
         return
-    groups = np.repeat(np.arange(len(parts.origins)), np.diff(parts.starts)).tolist()
+    groups = np.repeat(np.arange(len(tables.origins)), np.diff(tables.starts)).tolist()
     for _ in range(generations):
         for i, group in enumerate(groups):
-            local = breed(i, group, pop, parts, rules, context.operators)
-            child = slice(i, i + 1)
-            pop.child_F[child], pop.child_violation[child] = state.ledger.assess(pop.child_X[child])
-            absorb(i, group, local, pop, parts, rules, aim)
+            local = breed(i, group, pop, tables, rules, context.operators)
+            _evaluate_child(i, pop, state)
+            absorb(i, group, local, pop, tables, rules, codes)
+
+
+def _evaluate_child(i: int, pop: Brood, state: State) -> None:
+    child = slice(i, i + 1)
+    pop.child_F[child], pop.child_violation[child] = state.ledger.assess(pop.child_X[child])

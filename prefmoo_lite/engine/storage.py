@@ -4,24 +4,27 @@ import json
 import os
 import zipfile
 import zlib
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import Any
 
 import numpy as np
 
 import prefmoo_lite
-from prefmoo_lite._atomic import atomic_write
-from prefmoo_lite._formats import check_version
+from prefmoo_lite._storing import atomic_write, check_version
 from prefmoo_lite.engine.algorithm import Algorithm
 from prefmoo_lite.engine.ledger import Ledger
-from prefmoo_lite.engine.ranges import outline_rows, survey
+from prefmoo_lite.engine.ranges import update_estimate
+from prefmoo_lite.engine.ranges.archive import archive_rows
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.problems import Problem, get_problem
 from prefmoo_lite.problems.evaluation import Outcome
 from prefmoo_lite.problems.interface import interface_of
 
-FORMAT, VERSION = "prefmoo-lite run", 2
+# Version 3 adds a user's own methods. Other runs stay at version 2, which more releases read.
+FORMAT, VERSION = "prefmoo-lite run", 3
+_CONTAINERS = {kind.__name__: kind for kind in (list, tuple, set, dict)}
 _POPULATION = ("rng", "X", "F", "violation")
+_STEERED = ("reference_point", "reference_points", "epsilon")
 _COUNTS = ("evaluations", "failures", "first_failure")
 
 
@@ -29,11 +32,10 @@ def write(
     path: str | os.PathLike[str], problem: Problem, algorithm: Algorithm, seed: int, state: State
 ) -> None:
     name = type(algorithm).__name__
-    if _method_class(name) is not type(algorithm):
-        raise ValueError(f"only runs of the package's own algorithms can be saved, not {name}")
-    header = {
+    is_own = _method_class(name) is not type(algorithm)
+    header: dict[str, Any] = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if is_own else 2,
         "written_by": prefmoo_lite.__version__,
         "problem": {
             "name": problem.name,
@@ -48,7 +50,10 @@ def write(
         "ledger": {name: getattr(state.ledger, name) for name in _COUNTS},
     }
     arrays = {key: getattr(state, key) for key in _POPULATION}
-    arrays |= {f"memory.{key}": value for key, value in state.memory.items()}
+    arrays |= {f"memory.{k}": value for k, value in state.memory.items() if _is_array(value)}
+    if is_own:
+        others = {key: value for key, value in state.memory.items() if not _is_array(value)}
+        header["own_memory"] = _encoded(others, arrays)
     if known := state.ledger.known:
         X = np.frombuffer(b"".join(known)).reshape(len(known), -1)
         arrays |= {f"known.{k}": v for k, v in zip(_POPULATION[1:], Outcome.looked_up(X, known))}
@@ -57,16 +62,46 @@ def write(
         np.savez_compressed(file, header=np.array(text), **arrays)
 
 
+def _is_array(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and not value.dtype.hasobject
+
+
+def _encoded(value: Any, arrays: dict[str, Any]) -> Any:
+    """A method's own memory in JSON's terms. NumPy's values go into ``arrays``."""
+    if _is_array(value) or isinstance(value, np.generic):
+        arrays[key := f"own.{len(arrays)}"] = value
+        return ["array" if _is_array(value) else "number", key]
+    if type(value) in _CONTAINERS.values():
+        items = value.items() if isinstance(value, dict) else value
+        return [type(value).__name__, [_encoded(item, arrays) for item in items]]
+    if value is None or isinstance(value, int | float | str):
+        return ["plain", value]
+    raise ValueError(
+        f"the method's memory holds a {type(value).__name__}, which cannot be saved: keep only "
+        "numbers, text and NumPy arrays of them, alone or in lists, tuples, sets and dicts"
+    )
+
+
+def _decoded(stored: Any, arrays: dict[str, Any]) -> Any:
+    kind, content = stored
+    if kind in _CONTAINERS:
+        return _CONTAINERS[kind](_decoded(item, arrays) for item in content)
+    return content if kind == "plain" else arrays[content][() if kind == "number" else ...]
+
+
 def read(
-    path: str | os.PathLike[str], problem: Problem | None
+    path: str | os.PathLike[str], problem: Problem | None, algorithm: Any
 ) -> tuple[Problem, Algorithm, int, State]:
     header, arrays = _open(path)
+    if algorithm is not None and not issubclass(_class_of(algorithm), Algorithm):
+        raise TypeError(f"algorithm must be the run's method or its class, got {algorithm!r}")
     try:
         problem = _matching_problem(header["problem"], problem, path)
-        algorithm = _method_class(header["algorithm"]["name"])(**header["algorithm"]["settings"])
+        algorithm = _matching_method(header, algorithm, problem, path)
         memory = {
             k.removeprefix("memory."): v for k, v in arrays.items() if k.startswith("memory.")
         }
+        memory |= _decoded(header.get("own_memory", ["dict", []]), arrays)
         rng, X, F, violation = (arrays[key] for key in _POPULATION)
         ledger = _ledger(header, arrays, problem, algorithm)
         state = State(ledger, rng, X, F, violation, int(header["generation"]), memory)
@@ -97,13 +132,13 @@ def _ledger(
 
 def estimate_afresh(state: State, context: Context) -> None:
     """Version 1 kept no designs with its ranges: start from its population and its best values."""
-    survey(state, context, state.X, state.F, state.violation)
+    update_estimate(state, context, state.X, state.F, state.violation)
     state.memory.pop("varies", None)
     for name in ("outline", "lowest"):
         best = state.memory.pop(name, state.F[:0]).reshape(-1, context.problem.n_obj)
         low = state.memory["ranges"][0]
         low[:] = np.minimum(low, best.min(axis=0, initial=np.inf))
-    survey(state, context, state.X, state.F, state.violation)
+    update_estimate(state, context, state.X, state.F, state.violation)
 
 
 def _open(path: str | os.PathLike[str]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -124,6 +159,35 @@ def _open(path: str | os.PathLike[str]) -> tuple[dict[str, Any], dict[str, Any]]
 def _method_class(name: str) -> Any:
     found = getattr(prefmoo_lite, name, None)
     return found if isinstance(found, type) and issubclass(found, Algorithm) else None
+
+
+def _class_of(method: Any) -> Any:
+    return method if isinstance(method, type) else type(method)
+
+
+def _matching_method(header: dict[str, Any], given: Any, problem: Problem, path: object) -> Any:
+    """The method with its saved settings, so with the preferences to which it was last steered."""
+    name, settings = header["algorithm"]["name"], header["algorithm"]["settings"]
+    if given is None and "own_memory" in header:
+        raise ValueError(
+            f"{path} is a run of your own method, and a file holds no code: "
+            f"use Run.load(path, algorithm={name})"
+        )
+    kind = _method_class(name) if given is None else _class_of(given)
+    if given is not None:
+        if kind.__name__ != name:
+            raise ValueError(f"{path} is a run of {name}, got {kind.__name__}")
+        if differing := sorted(settings.keys() ^ {setting.name for setting in fields(kind)}):
+            raise ValueError(f"{name} has gained or lost the settings {differing} since {path}")
+    method = kind(**settings)
+    if isinstance(given, Algorithm):
+        for setting, value in asdict(given._settled(problem)).items():
+            if setting not in _STEERED and value != getattr(method, setting):
+                raise ValueError(
+                    f"{path} was saved with {setting}={getattr(method, setting)!r}, got {value!r}; "
+                    f"pass the class {name} to use the saved settings"
+                )
+    return method
 
 
 def _shape(problem: Problem) -> dict[str, Any]:
@@ -168,7 +232,7 @@ def _is_consistent(state: State, problem: Problem, algorithm: Algorithm) -> bool
     optional = {"usual": (2, problem.n_obj), "ignored": (problem.n_obj,)}
     shapes += [(memory[key], shape) for key, shape in optional.items() if key in memory]
     if estimate := {"ranges", "outline_X", "outline_F", "outline_size"} & memory.keys():
-        rows = outline_rows(problem.n_obj)
+        rows = archive_rows(problem.n_obj)
         if len(estimate) < 4 or memory["outline_size"].tolist() not in range(rows):
             return False
         shapes += [

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from prefmoo_lite._checks import as_floats
+from prefmoo_lite._kernels.variation import random_designs
 from prefmoo_lite._types import Floats
 from prefmoo_lite.engine.result import Result
 from prefmoo_lite.engine.state import Context, State
-from prefmoo_lite.engine.variation import random_designs
 from prefmoo_lite.problems import Problem
 from prefmoo_lite.problems.evaluation import Outcome, unknown_designs
 from prefmoo_lite.problems.rows import columns_of, designs_in, index_of, named

@@ -8,40 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from prefmoo_lite._geometry import spread_out
-from prefmoo_lite._simplex import divisions_within, lattice, lattice_size
+from prefmoo_lite._geometry import divisions_within, lattice, lattice_size, spread_out
 from prefmoo_lite._types import Floats, Ints
-from prefmoo_lite.pruning.clusters import centroids
 
-_EDGE, _STEP = 0.01, 0.03  # WASF-GA's ε and S
-_MOST_CANDIDATES = 40_000
-
-
-@lru_cache(maxsize=32)
-def wasfga_weights(n_obj: int, count: int) -> Floats:
-    """WASF-GA's §3.2: weights whose inverses, the directions of projection, are evenly spread."""
-    if n_obj == 1 or count == 1:
-        directions = np.ones((count, n_obj))
-    elif n_obj == 2:
-        first = np.linspace(_EDGE, 1 - _EDGE, count)
-        directions = np.column_stack([first, 1 - first])
-    else:
-        directions = _clustered_grid(n_obj, count)
-    return (1 / directions) / (1 / directions).sum(axis=1, keepdims=True)
-
-
-def _clustered_grid(n_obj: int, count: int) -> Floats:
-    rng = np.random.default_rng(0)
-    n_levels = int((1 - 2 * _EDGE) / _STEP) + 1
-    if n_obj == 3 and 2 * count < n_levels**3:
-        steps = np.indices([n_levels] * 3, dtype=float).reshape(3, -1).T
-    else:
-        # The whole grid has 33^k points, so random points of the same cube stand in.
-        steps = rng.uniform(0, n_levels - 1, (max(_MOST_CANDIDATES, 2 * count), n_obj))
-    grid = _EDGE + _STEP * steps
-    grid /= grid.sum(axis=1, keepdims=True)
-    start = rng.choice(np.unique(grid.round(12), axis=0), count, replace=False)
-    return centroids(grid, start)
+MOST_CANDIDATES = 40_000
 
 
 @lru_cache(maxsize=32)
@@ -72,11 +42,11 @@ def _topped_up(n_obj: int, divisions: int, count: int) -> Floats:
     if count <= len(coarse):
         return coarse[:count]
     rng = np.random.default_rng(0)
-    if lattice_size(n_obj, 2 * divisions) <= max(_MOST_CANDIDATES, 8 * count):
+    if lattice_size(n_obj, 2 * divisions) <= max(MOST_CANDIDATES, 8 * count):
         # Shuffled, so that equally distant candidates are not all taken from one corner.
         midpoints = rng.permutation(lattice(n_obj, 2 * divisions))
     else:
-        pairs = rng.integers(len(coarse), size=(2, max(_MOST_CANDIDATES, 8 * count)))
+        pairs = rng.integers(len(coarse), size=(2, max(MOST_CANDIDATES, 8 * count)))
         midpoints = coarse[pairs].mean(axis=0)
     candidates = np.vstack([coarse, midpoints])
     return candidates[spread_out(candidates, len(coarse), count)]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from prefmoo_lite.files.grid import Line
+from prefmoo_lite.files.grid import Line, option
 from prefmoo_lite.files.markdown import without_emphasis
 from prefmoo_lite.files.numerals import marks, plain, to_float
 from prefmoo_lite.files.units import as_quantity, is_meant_as_number
@@ -37,7 +37,8 @@ def without_closing(rows: list[Line], numeric: list[int], notes: list[str]) -> l
             break
         notes.append(
             f"line {line.number} was read as a row named {line.cells[0]!r}, since its numbers "
-            "are not that statistic; give the footer to leave it out"
+            "are not that statistic of the rows above; to leave it out, give the number of "
+            f"closing rows, as in {option('footer', 1)}"
         )
         kept.append(line)
     return kept

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from prefmoo_lite._headings import looks_like_id
+from prefmoo_lite.files.grid import option
 from prefmoo_lite.files.layout import Layout
 from prefmoo_lite.files.numerals import (
     is_gap,
@@ -123,7 +124,10 @@ def _without_units(table: Layout, position: int, notes: list[str]) -> tuple[tupl
     for row, cell in enumerate(cells):
         if (quantity := as_quantity(cell)) is None:
             what = f"{cell[:80]!r} is not a finite number" if cell else "the value is missing"
-            advice = "mend it, name the objectives without this column, or give incomplete as skip"
+            advice = (
+                "correct the cell, name the objectives without this column, or skip such rows "
+                f"with {option('incomplete', 'skip')}"
+            )
             raise _error(table, position, row, f"{what}; {advice}")
         numerals.append(quantity.numeral)
         remarks[quantity.remark] = True
@@ -163,7 +167,10 @@ def _decimal_mark(
         return min(evidence, default=".")
     if separator != ";" and "," not in evidence and not any("," in cells[row] for row in doubtful):
         return "."
-    problem = f"{cells[doubtful[0]]!r} could be a decimal or thousands; give the decimal mark"
+    problem = (
+        f"the mark in {cells[doubtful[0]]!r} could be a decimal mark or could separate thousands; "
+        f"say which mark is the decimal one, as in {option('decimal', ',')}"
+    )
     raise _error(table, position, doubtful[0], problem)
 
 

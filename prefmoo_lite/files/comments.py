@@ -2,7 +2,7 @@
 
 import re
 
-from prefmoo_lite.files.grid import SAMPLE, Grid, Line
+from prefmoo_lite.files.grid import SAMPLE, Grid, Line, option
 from prefmoo_lite.files.numerals import is_number
 
 # "#3" and "#blue" may name a table's first row; "# seed" and "#" do not.
@@ -63,7 +63,7 @@ def commented_header(grid: Grid, rows: list[Line], header: int | None) -> Line |
         return above[0]._replace(cells=names, commented=False)
     grid.notes.append(
         f"line {above[0].number} was read as a comment; "
-        "if it names the columns, give it as the header"
+        f"if it names the columns, use {option('header', above[0].number)}"
     )
     return None
 

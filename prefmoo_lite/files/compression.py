@@ -9,7 +9,7 @@ import zipfile
 import zlib
 from typing import IO, Any
 
-from prefmoo_lite.files.grid import MAX_BYTES
+from prefmoo_lite.files.grid import MAX_BYTES, option
 
 ZIP = b"PK\x03\x04"
 _STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"\xfd7zXZ\x00": lzma, b"BZh[1-9]1AY&SY": bz2}
@@ -41,7 +41,8 @@ def _from_zip(data: bytes, member: str | None) -> tuple[bytes, str | None]:
         if member in names:
             names, member = [member], None
         if len(names) != 1:
-            raise ValueError(f"it holds {len(names)} files, {names[:10]}; give one as the sheet")
+            advice = f"; choose one, as in {option('sheet', names[0])}" if names else ""
+            raise ValueError(f"it holds {len(names)} files, {names[:10]}{advice}")
         if archive.getinfo(names[0]).flag_bits & 1:
             raise ValueError("it is protected by a password; unpack it first")
         return _within_limit(archive.open(names[0])), member

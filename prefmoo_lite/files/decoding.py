@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from prefmoo_lite.files.grid import option
+
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -13,6 +15,7 @@ _MARKS = (
 # Western text has a few accents; long runs of high bytes are another script.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_NAME_IT = f"name the file's encoding, as in {option('encoding', 'cp1251')}"
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -23,7 +26,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         raise ValueError(f"there is no encoding called {encoding!r}") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise ValueError(f"line {line} is not valid {encoding}; give the right encoding") from None
+        raise ValueError(f"line {line} is not valid {encoding}; {_NAME_IT}") from None
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
@@ -53,17 +56,16 @@ def _unmarked_encoding(data: bytes, notes: list[str]) -> str:
         line = data.count(b"\n", 0, doubt.start() if doubt else error.start) + 1
         if not data.decode("utf-8", "ignore").isascii() and not doubt:
             raise ValueError(
-                f"line {line} has a byte that is not UTF-8, though other text is; "
-                "mend it, or give the encoding"
+                f"line {line} has a byte that is not UTF-8, though the rest of the file is; "
+                f"correct that line, or {_NAME_IT}"
             ) from None
         if doubt:
             raise ValueError(
-                f"line {line} is neither UTF-8 nor Western European text; "
-                "give its encoding, such as cp1251 or shift_jis"
+                f"line {line} is neither UTF-8 nor Western European text; {_NAME_IT}"
             ) from None
         notes.append(
             f"line {line} is not UTF-8, so the file was read as Windows-1252; "
-            "give the encoding if names look wrong"
+            f"if names look wrong, {_NAME_IT}"
         )
         return "cp1252"
     return "utf-8"

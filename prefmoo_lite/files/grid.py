@@ -1,5 +1,6 @@
 """A file's cells as text, before anything is known about their meaning; and the limits on size."""
 
+import shlex
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,6 +12,13 @@ MAX_CELLS = 20_000_000
 MAX_LINE = 5_000_000
 # How many lines are looked at to find the separator and the header.
 SAMPLE = 300
+NAME_THEM = "name the objectives with --objectives (in Python, objectives=[...])"
+
+
+def option(name: str, value: int | str) -> str:
+    """How to set one of the reader's options, for a message that a shell or Python may show."""
+    typed = shlex.quote(str(value))
+    return f"--{name} {typed} (in Python, {name}={value!r})"
 
 
 class Line(NamedTuple):

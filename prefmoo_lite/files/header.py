@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from prefmoo_lite._headings import looks_like_id
-from prefmoo_lite.files.grid import SAMPLE, Grid, Line
+from prefmoo_lite.files.grid import SAMPLE, Grid, Line, option
 from prefmoo_lite.files.numerals import is_gap, is_number, looks_numeric, marks, to_float
 from prefmoo_lite.files.units import as_quantity, is_known_unit
 
@@ -50,7 +50,7 @@ def header_position(lines: list[Line], numeric: list[int], grid: Grid) -> int | 
             if grid.separator != " ":
                 raise ValueError(
                     f"lines {upper.number} and {lower.number} could both be the header; "
-                    "give the header's line"
+                    f"say which it is, as in {option('header', lower.number)}"
                 )
     return candidates[-1] if candidates else _numbered_header(lines, numeric, grid)
 
@@ -94,12 +94,12 @@ def _numbered_header(lines: list[Line], numeric: list[int], grid: Grid) -> int |
         if grid.separator != " ":
             grid.notes.append(
                 f"line {first.number} was read as a row; "
-                "if it numbers the columns, give it as the header"
+                f"if it is a header that numbers the columns, use {option('header', first.number)}"
             )
         return None
     grid.notes.append(
         f"line {first.number} was read as a header that numbers the columns; "
-        "if it is a row, give 0 as the header"
+        f"if it is a row of values, use {option('header', 0)}"
     )
     return 0
 

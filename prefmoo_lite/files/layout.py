@@ -9,7 +9,7 @@ from prefmoo_lite._checks import numbered
 from prefmoo_lite._headings import listed
 from prefmoo_lite.files.closing import is_remark, without_closing
 from prefmoo_lite.files.comments import commented_header, uncommented, without_comments
-from prefmoo_lite.files.grid import SAMPLE, Grid, Line, check_size
+from prefmoo_lite.files.grid import SAMPLE, Grid, Line, check_size, option
 from prefmoo_lite.files.header import header_position, holds_units
 from prefmoo_lite.files.numerals import is_number, looks_numeric
 from prefmoo_lite.files.units import is_meant_as_number
@@ -43,7 +43,8 @@ def find_table(grid: Grid, header: int | None, footer: int | None, block: int | 
     if title_row and start < len(lines) and holds_units(lines[start], numeric):
         start, units = start + 1, lines[start]
         grid.notes.append(
-            f"line {units.number} was read as units; if it names the columns, give it as the header"
+            f"line {units.number} was read as units; "
+            f"if it names the columns, use {option('header', units.number)}"
         )
     # Titles above a table without a header, or remarks under a header that the caller named.
     while (at is None or header) and start < len(lines) and is_remark(lines[start], numeric):
@@ -94,7 +95,7 @@ def _why_no_table(lines: list[Line]) -> str:
     plain = [line for line in lines if not line.commented]
     if not plain:
         return "it has only comments, and no rows" if lines else "it has no rows"
-    expected = "expected a table with a column for each of at least 2 objectives"
+    expected = "a table needs at least 2 objectives, each in a column of its own"
     if any(looks_numeric(cell) for line in plain[:SAMPLE] for cell in line.cells):
         numbered_line = next((x for x in plain if any(map(is_number, x.cells))), plain[-1])
         return f"line {numbered_line.number} has no two numbers side by side; {expected}"
@@ -122,13 +123,14 @@ def _one_block_or_all(rows: list[Line], block: int | None, notes: list[str]) -> 
     ]
     if block is not None:
         if block > len(starts):
-            raise ValueError(f"it has no block {block}: its rows come in {len(starts)}")
+            raise ValueError(f"it has no block {block}, because its last block is {len(starts)}")
         return rows[starts[block - 1] : [*starts, len(rows)][block]]
     # An empty line after every row is only double spacing.
     if 1 < len(starts) < len(rows):
         notes.append(
             f"pooled {len(starts)} sets of rows, which start on line "
-            f"{listed([rows[i].number for i in starts])}; give the block to read one alone"
+            f"{listed([rows[i].number for i in starts])}; to read one set alone, "
+            f"give its number, as in {option('block', 1)}"
         )
     return rows
 
@@ -146,7 +148,9 @@ def _as_columns(header: Line | None, units: Line | None, rows: list[Line], grid:
     for row in rows:
         if any(row.cells[width:]) or (grid.separator == " " and len(row.cells) < width):
             hint = (
-                "; put quotes round any that holds the separator" if len(row.cells) > width else ""
+                "; put quotes round any value that contains the separator"
+                if len(row.cells) > width
+                else ""
             )
             raise ValueError(
                 f"line {row.number} has {len(row.cells)} values, expected {width}{hint}"
@@ -164,6 +168,8 @@ def _as_columns(header: Line | None, units: Line | None, rows: list[Line], grid:
         final = [name or f"unnamed {i + 1}" for i, (name, *_) in enumerate(table)]
         for name, count in Counter(final).items():
             if count > 1:
-                raise ValueError(f"line {header.number} names {count} columns {name!r}; rename one")
+                raise ValueError(
+                    f"line {header.number} names {count} columns {name!r}; give each its own name"
+                )
     _, columns, found_units = map(list, zip(*table))
     return Layout(final, columns, [row.number for row in rows], header is not None, found_units)

@@ -4,7 +4,7 @@ import html
 import re
 
 from prefmoo_lite._headings import listed
-from prefmoo_lite.files.grid import MAX_COLUMNS, SAMPLE, Grid, Line, check_size
+from prefmoo_lite.files.grid import MAX_COLUMNS, SAMPLE, Grid, Line, check_size, option
 from prefmoo_lite.files.header import holds_units
 from prefmoo_lite.files.numerals import is_gap, is_number
 from prefmoo_lite.files.units import is_meant_as_number
@@ -60,8 +60,8 @@ def read_markdown(text: str, header: int | None, notes: list[str]) -> Grid | Non
         raise ValueError(f"line {first.number} has {len(first.cells)} headings for {width} columns")
     if others := [rows[0].number for rows in found if rows[0].cells != first.cells]:
         notes.append(
-            f"read the Markdown table on line {first.number}; to read another, give its line as "
-            f"the header: {listed(others)}"
+            f"read the Markdown table on line {first.number}; others start on line "
+            f"{listed(others)}, and you can read one with {option('header', others[0])}"
         )
     used = {line.number for line in lines}
     skipped = [n for n, line in enumerate(raw, 1) if line and n not in used and not _is_rule(line)]

@@ -5,23 +5,20 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from prefmoo_lite._exports import export_objectives
 from prefmoo_lite._feasibility import find_marks, infeasible_rows
-from prefmoo_lite._headings import listed, names_an_objective, without_variables
+from prefmoo_lite._headings import export_objectives, listed, names_an_objective, without_variables
 from prefmoo_lite._types import Bools
-from prefmoo_lite.files.grid import SAMPLE, Grid
+from prefmoo_lite.files.grid import NAME_THEM, SAMPLE, Grid
 from prefmoo_lite.files.layout import Layout
 from prefmoo_lite.files.numerals import is_gap
 from prefmoo_lite.files.units import as_quantity
-
-_ADVICE = "name the objectives"
 
 
 def declared_objectives(table: Layout, usual: list[int], grid: Grid) -> list[int] | None:
     """The objectives that a tool's export marks as such, by its headings or in its comments."""
     if not table.has_header:
         return _counted_in_comments(table, usual, grid)
-    if export := export_objectives(table.names, _ADVICE):
+    if export := export_objectives(table.names, NAME_THEM):
         grid.notes.append(export[1])
         return export[0]
     return None
@@ -42,9 +39,11 @@ def guessed_objectives(
         named = {*compared, *wanted}
         marks = find_marks(table.names, table.columns.__getitem__, usual, named)
         if constraints := listed([table.names[i] for i in usual if i in marks]):
-            notes.append(f"{constraints}: read as constraints; {_ADVICE} to choose others")
+            notes.append(
+                f"{constraints}: read as constraints; to choose other columns, {NAME_THEM}"
+            )
         others = [i for i in usual if i not in marks]
-        usual = without_variables(table.names, others, named, _ADVICE, notes)
+        usual = without_variables(table.names, others, named, NAME_THEM, notes)
         if usual != others and all(names_an_objective(table.names[i]) for i in usual):
             return usual, False
     return _without_patchy(table, usual, compared, wanted, notes), True
@@ -72,13 +71,13 @@ def _counted_in_comments(table: Layout, usual: list[int], grid: Grid) -> list[in
     else:
         raise ValueError(
             f"its comments count {n_obj} objectives, but not which of its {width} columns "
-            f"they are; {_ADVICE}"
+            f"they are; {NAME_THEM}"
         )
     names = table.names[first : first + n_obj]
     note = f"its comments count {n_obj} objectives, taken to be {', '.join(names)}"
     for number in re.findall(r"Objective\.([0-9]+)\.Definition=Maximize", text):
-        note += f"; they call objective {number} maximised, which you must ask for"
-    grid.notes.append(f"{note}; no constraint is checked; {_ADVICE} to choose others")
+        note += f"; they say that objective {number} is maximised, but you must ask for that"
+    grid.notes.append(f"{note}; no constraint is checked; to choose other columns, {NAME_THEM}")
     return list(range(first, first + n_obj))
 
 
@@ -108,8 +107,8 @@ def _without_patchy(
         return usual
     for i in patchy:
         notes.append(
-            f"column {table.names[i]!r} is carried through, not compared: it has no value in "
-            f"{gaps[i].sum()} of {len(gaps[i])} rows; {_ADVICE} to count it"
+            f"column {table.names[i]!r} is carried through but not compared, because it has no "
+            f"value in {gaps[i].sum()} of {len(gaps[i])} rows; to compare it too, {NAME_THEM}"
         )
     return [i for i in usual if i not in patchy]
 

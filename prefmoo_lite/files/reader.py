@@ -20,7 +20,7 @@ from prefmoo_lite.files.columns import (
 )
 from prefmoo_lite.files.compression import ZIP, unpack
 from prefmoo_lite.files.decoding import decode
-from prefmoo_lite.files.grid import MAX_BYTES, Grid
+from prefmoo_lite.files.grid import MAX_BYTES, NAME_THEM, Grid, option
 from prefmoo_lite.files.layout import Layout, find_table
 from prefmoo_lite.files.naming import RowNames
 from prefmoo_lite.files.objectives import (
@@ -105,17 +105,44 @@ def read_front(
 ) -> pd.DataFrame:
     """Read a CSV, TSV, white-space, Markdown or xlsx table from a path or a binary file.
 
-    Objective columns come back as numbers and all others as untouched text, so the frame can go
-    straight into a pruner; ``attrs["units"]`` holds any units found. Without a header, the columns
-    are called f1, f2 and so on. The file may be compressed. Rows that lack an objective, or are
-    marked as infeasible, are skipped. Every guess that could matter is a warning, and every doubt
-    a ValueError that names the line.
+    The file may be compressed. Rows that lack an objective, or are marked as infeasible, are
+    skipped. The reader warns of every guess that could matter. Where it cannot guess safely, it
+    raises a ValueError that names the line. The keywords are needed only to answer one of these.
 
-    The keywords overrule guesses and settle doubts. ``header`` is the header's line number, or 0
-    for none. ``footer`` counts the closing rows to leave out. ``block`` picks one of several sets,
-    from 1. ``incomplete`` is "error" to refuse a row that lacks an objective, or "skip" to skip
-    also those with words or infinities in place of one.
+    Parameters
+    ----------
+    source : path or binary file
+        The table to read.
+    objectives : list of str or int, optional
+        The names or positions (from 0) of the objectives. By default they are all the numeric
+        columns that do not look like IDs, decision variables or constraints.
+    header : int, optional
+        The number of the line that names the columns, counted from 1. Give 0 if there is none,
+        and the columns are called f1, f2 and so on.
+    separator : str, optional
+        The character between two cells, such as ``";"``.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The encoding of a text file, such as ``"cp1251"``.
+    sheet : str, optional
+        The sheet of a workbook, or the file inside a zip archive.
+    footer : int, optional
+        How many rows to leave out at the end, such as a row of totals.
+    block : int, optional
+        Which set of rows to read, counted from 1, if empty lines divide them into several.
+    incomplete : {"skip", "error"}, optional
+        ``"skip"`` also skips a row that has a word or infinity in place of an objective.
+        ``"error"`` refuses the file if any row lacks an objective.
 
+    Returns
+    -------
+    pandas.DataFrame
+        The objectives as numbers and all other columns as untouched text, so that the frame can
+        go straight into a pruner. ``attrs["units"]`` holds any units that were found.
+
+    Examples
+    --------
     >>> import io, prefmoo_lite as pm
     >>> pm.read_front(io.BytesIO(b"ID;cost;mass\\n007;1,5;20\\n008;2,25;10\\n"))
         ID  cost  mass
@@ -199,7 +226,7 @@ def _interpret(grid: Grid, question: Question, options: Options) -> Loaded:
     names = [table.names[i] for i in chosen]
     if len(set(chosen)) < max(2, len(chosen)):
         raise ValueError(
-            f"expected at least 2 different objectives among {table.names}, got {names}"
+            f"at least 2 different columns of {table.names} must be objectives, but got {names}"
         )
 
     whole_table, table = table, comparable_rows(table, chosen, options.incomplete, notes)
@@ -216,7 +243,7 @@ def _interpret(grid: Grid, question: Question, options: Options) -> Loaded:
     if len(frame) > 3 and all(np.isclose(v[:-1].sum(), v[-1], atol=0) for v in numbers.values()):
         notes.append(
             f"line {table.line_numbers[-1]} was read as a row, but may be a total; "
-            "give the footer to leave it out"
+            f"to leave it out, use {option('footer', 1)}"
         )
     counter = _note_doubtful_columns(whole_table, usual, numbers, notes) if is_guess else None
     typed = pd.DataFrame(dict(zip(table.names, table.columns)), dtype=object)
@@ -232,8 +259,8 @@ def _note_doubtful_columns(
         if i not in numbers:
             if i not in usual and could_be_objective(name, cells):
                 notes.append(
-                    f"column {name!r} is not an objective: too few of its cells hold plain "
-                    "numbers, or numbers in one unit; name the objectives to count it"
+                    f"column {name!r} is not an objective, because too few of its cells hold "
+                    f"plain numbers or numbers in one unit; to compare it anyway, {NAME_THEM}"
                 )
             continue
         values, others = numbers[i], [other for k, other in numbers.items() if k != i]
@@ -245,7 +272,7 @@ def _note_doubtful_columns(
         if counter or (i == 0 and could_be_id(values, others)):
             notes.append(
                 f"column {name!r} could be an ID, but counts as an objective; "
-                "name the objectives to leave it out"
+                f"to leave it out, {NAME_THEM}"
             )
             row_counter = row_counter or (name if counter else None)
     return row_counter

@@ -8,7 +8,7 @@ import zipfile
 import zlib
 from typing import Any
 
-from prefmoo_lite.files.grid import MAX_UNPACKED_BYTES, SAMPLE, Grid, Line, check_size
+from prefmoo_lite.files.grid import MAX_UNPACKED_BYTES, SAMPLE, Grid, Line, check_size, option
 from prefmoo_lite.files.numerals import starts_comment
 from prefmoo_lite.files.units import as_quantity
 
@@ -64,8 +64,10 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, notes: list[str]) -> li
         lines = _lines(sheet)
         if any(sum(map(bool, map(as_quantity, line.cells))) >= 2 for line in lines[:SAMPLE]):
             if len(sheets) > 1:
+                other = next(title for title in titles if title != sheet.title)
                 notes.append(
-                    f"read the sheet {sheet.title!r} of {titles}; give the sheet for another"
+                    f"read the sheet {sheet.title!r} of {titles}; "
+                    f"to read another, name it, as in {option('sheet', other)}"
                 )
             break
     return lines

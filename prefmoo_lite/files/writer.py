@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 import pandas as pd
 
-from prefmoo_lite._atomic import atomic_write
+from prefmoo_lite._storing import atomic_write
 from prefmoo_lite.files.numerals import is_number
 from prefmoo_lite.files.units import as_quantity, is_known_unit
 from prefmoo_lite.files.workbook import Stored
@@ -38,7 +38,10 @@ def write_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> list[str]:
             return []
         guarded, count = _guard_formulas(table)
         file.write(as_csv(guarded, "\t" if suffix == ".tsv" else ",").encode())
-    note = f"put ' before {count} cells that a spreadsheet would run as formulas; xlsx needs none"
+    note = (
+        f"put ' before {count} cells that a spreadsheet would run as formulas; "
+        "write an .xlsx file to keep them unchanged"
+    )
     return [note] if count else []
 
 

@@ -6,15 +6,32 @@ import moocore
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_points, one_of
-from prefmoo_lite._compile import kernel
-from prefmoo_lite._geometry import in_safe_units, safe_span, smallest, to_columns
+from prefmoo_lite._geometry import in_safe_units, safe_span
 from prefmoo_lite._interrupt import MANY_ROWS, T, in_background, interruptible
+from prefmoo_lite._kernels.distances import count_dominating, nearest_squares
 from prefmoo_lite._types import Floats, Selection, Table, Vector
 
 
 def hypervolume(F: Table, ref: Vector, *, maximize: Selection = None) -> float:
-    """The exact volume that ``F`` dominates, up to the point ``ref``. Higher is better.
+    """Measure the exact volume that a set dominates (Zitzler and Thiele, 1998).
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    ref
+        The corner that bounds the volume. It should be worse than every row in each objective.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The volume between the set and ``ref``. Higher is better.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.hypervolume([(3, 2)], ref=(0, 5), maximize=[True, False])
     9.0
@@ -34,8 +51,29 @@ def dominated_volume(F: Floats, ref: Floats) -> float:
 def hypervolume_estimate(
     F: Table, ref: Vector, *, maximize: Selection = None, samples: int = 16_384, seed: int = 0
 ) -> tuple[float, float]:
-    """The hypervolume by Monte Carlo, and its standard error: for when the exact one is too slow.
+    """Estimate the hypervolume by Monte Carlo, for when :func:`hypervolume` is too slow.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    ref
+        The corner that bounds the volume. It should be worse than every row in each objective.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    samples
+        How many random points to draw.
+    seed
+        The seed from which they are drawn.
+
+    Returns
+    -------
+    tuple of float
+        The estimate and its standard error.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> value, error = pm.metrics.hypervolume_estimate([(0, 1), (1, 0)], ref=(2, 2))
     >>> abs(value - 3) < 4 * error
@@ -60,7 +98,7 @@ def estimated_volume(F: Floats, ref: Floats, samples: int, seed: int) -> tuple[f
     rng, volumes = np.random.default_rng(seed), (ref - F).prod(axis=1)
     corners = F[rng.choice(len(F), samples, p=volumes / volumes.sum())]
     places = corners + (ref - corners) * rng.random(corners.shape)
-    shares = volumes.sum() / _every_pair(_boxes_holding, F, places)
+    shares = volumes.sum() / _every_pair(count_dominating, F, places)
     value, error = np.ldexp([shares.mean(), shares.std(ddof=1) / np.sqrt(samples)], exponents.sum())
     return float(value), float(error)
 
@@ -69,33 +107,37 @@ def _every_pair(compare: Callable[[Floats, Floats], T], F: Floats, others: Float
     return in_background(len(F) * len(others) > MANY_ROWS**2, compare, F, others)
 
 
-@kernel
-def _boxes_holding(F: Floats, samples: Floats) -> Floats:
-    columns, excess, counts = to_columns(F), np.empty(len(F)), np.empty(len(samples))
-    for s in range(len(samples)):
-        for j in range(len(F)):
-            excess[j] = 0.0
-        for m in range(len(columns)):
-            value = samples[s, m]
-            for j in range(len(F)):
-                excess[j] = max(excess[j], columns[m, j] - value)
-        holding = 0
-        for j in range(len(F)):
-            holding += excess[j] == 0
-        counts[s] = holding
-    return counts
-
-
 @interruptible
 def gd(
     F: Table, front: Table, *, form: str = "mean", scale: bool = False, maximize: Selection = None
 ) -> float:
-    """Generational distance: how far ``F`` lies from a sample of the true front. Lower is better.
+    """Measure how far a set lies from the true front: the generational distance (GD).
 
-    ``form="mean"`` is the mean distance d to the nearest sample point, as in pymoo.
-    ``form="root"`` is √(Σd²)/n, as in jMetal, which also has ``scale=True``: division
-    by the front's ranges. Near the front, GD mostly measures the gaps in the sample.
+    It goes back to Van Veldhuizen and Lamont (1998). Near the front, GD mostly measures the gaps in
+    the sample.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    front
+        A dense sample of the true Pareto front, one row for each point.
+    form
+        ``"mean"`` is the mean distance d from a row to the nearest point of ``front``, as in pymoo.
+        ``"root"`` is √(Σd²)/n, as in jMetal.
+    scale
+        Whether to divide each objective by its range on ``front``, as jMetal does.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The distance. Lower is better.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.gd([(0, 4), (5, 0)], front=[(0, 1), (1, 0)])
     3.5
@@ -113,23 +155,26 @@ def gd(
     )
 
 
-@kernel
-def nearest_squares(F: Floats, target: Floats) -> Floats:
-    columns, row, squares = to_columns(target), np.empty(len(target)), np.empty(len(F))
-    for i in range(len(F)):
-        for j in range(len(target)):
-            row[j] = 0.0
-        for m in range(len(columns)):
-            value = F[i, m]
-            for j in range(len(target)):
-                row[j] += (columns[m, j] - value) ** 2
-        squares[i] = smallest(row, len(target))
-    return squares
-
-
 def igd_plus(F: Table, front: Table, *, maximize: Selection = None) -> float:
-    """The mean amount by which ``F`` falls short of each point of ``front``. Lower is better.
+    """Measure how well a set covers the true front: IGD⁺ (Ishibuchi et al., 2015).
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    front
+        A dense sample of the true Pareto front, one row for each point.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The mean amount by which the set falls short of a point of ``front``. Lower is better.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.igd_plus([(0, 1)], front=[(0, 1), (1, 0)])
     0.5
@@ -140,8 +185,24 @@ def igd_plus(F: Table, front: Table, *, maximize: Selection = None) -> float:
 
 
 def spacing(F: Table, *, maximize: Selection = None) -> float:
-    """Schott's spacing: the standard deviation of city-block distances to nearest neighbours.
+    """Measure how evenly a set is spread: the spacing of Schott (1995).
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The standard deviation of the city-block distances from each row to its nearest neighbour.
+        It is 0 for an even set.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.spacing([(0, 2), (1, 1), (2, 0)])
     0.0
@@ -156,8 +217,23 @@ def spacing(F: Table, *, maximize: Selection = None) -> float:
 
 
 def maximum_spread(F: Table, *, maximize: Selection = None) -> float:
-    """The diagonal of the smallest box that holds ``F``.
+    """Measure how far a set extends, as Li et al. (2009) do with their D.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The diagonal of the smallest box that holds the set.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.maximum_spread([(0, 4), (3, 0)])
     5.0
@@ -167,8 +243,23 @@ def maximum_spread(F: Table, *, maximize: Selection = None) -> float:
 
 
 def sum_of_squares(F: Table, *, maximize: Selection = None) -> float:
-    """The mean of Σf² over the rows; it is 1 on the spherical fronts of DTLZ2 to DTLZ4.
+    """Measure convergence on a spherical front, as Zheng et al. (2016) do.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The mean of Σf² over the rows. It is 1 on the fronts of DTLZ2 to DTLZ4.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.sum_of_squares([(0.6, 0.8), (1, 0)])
     1.0

@@ -24,8 +24,25 @@ def _inside(F: Floats, q: Floats, achievable: bool) -> Bools:
 
 
 def region_of_interest(front: Table, q: Vector, *, maximize: Selection = None) -> Floats:
-    """The points of a true front that meet ``q`` or, if none does, the points that ``q`` dominates.
+    """Find the part of a front that a reference point asks for (Ruiz et al., 2015).
 
+    Parameters
+    ----------
+    front
+        A dense sample of the true Pareto front, one row for each point.
+    q
+        The reference point, with an aspiration level for each objective.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    array
+        The points of ``front`` that meet ``q`` or, if none does, the points that ``q`` dominates.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.region_of_interest([(0, 2), (1, 1), (2, 0)], q=(0.5, 0.5))
     array([[1., 1.]])
@@ -36,8 +53,28 @@ def region_of_interest(front: Table, q: Vector, *, maximize: Selection = None) -
 
 
 def share_in_region(F: Table, q: Vector, front: Table, *, maximize: Selection = None) -> float:
-    """The share of ``F`` that meets an achievable ``q``, or is dominated by an unachievable one.
+    """Measure how much of a set lies in the region of interest (Ruiz et al., 2015).
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    q
+        The reference point, with an aspiration level for each objective.
+    front
+        A dense sample of the true Pareto front, one row for each point.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    float
+        The share of the rows that meet an achievable ``q``, or that an unachievable ``q``
+        dominates.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.share_in_region([(1, 1), (2, 0)], q=(1.5, 1.5), front=[(1, 1)])
     0.5
@@ -50,12 +87,31 @@ def share_in_region(F: Table, q: Vector, front: Table, *, maximize: Selection = 
 def hv_q(
     F: Table, q: Vector, front: Table, *, form: str = "scaled", maximize: Selection = None
 ) -> float:
-    """HV_q of Ruiz et al. (2015): the hypervolume of the part of ``F`` in the region of interest.
+    """Measure the hypervolume of a set within the region of interest: HV_q of Ruiz et al. (2015).
 
-    ``form="scaled"`` maps the box round the true region onto the unit cube; this gives the
-    paper's numbers. ``form="ratio"`` divides by the true region's own hypervolume, as the paper's
-    text says. Use a dense ``front``, as it sets the box.
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    q
+        The reference point, with an aspiration level for each objective.
+    front
+        A dense sample of the true Pareto front, one row for each point.
+    form
+        ``"scaled"`` maps the box round the true region onto the unit cube, which gives the paper's
+        numbers. ``"ratio"`` divides by the true region's own hypervolume, as the paper's text says.
+        Either way ``front`` must be dense, since it sets the region.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
 
+    Returns
+    -------
+    float
+        A value from 0 to about 1. Higher is better.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> front = pm.get_problem("zdt1").pareto_front(100_000)
     >>> round(pm.metrics.hv_q(front, (0.8, 0.6), front), 2)
@@ -91,12 +147,30 @@ class PooledHypervolume(NamedTuple):
 def hv_um(
     sets: Sequence[Table], delta: float = 0.1, *, maximize: Selection = None
 ) -> PooledHypervolume:
-    """HV-UM, as we read it, for the results of rival methods: ``(values, errors)``.
+    """Compare the results of rival methods by HV-UM (Wickramasinghe et al., 2010), as we read it.
 
-    The sets are pooled. Each keeps its points within ``delta`` of the pooled point nearest the
-    pool's ideal point, and scores their hypervolume up to the pool's worst values. Beyond five
-    objectives the values are Monte Carlo estimates. They compare only within one call.
+    The sets are pooled, and the centre is the pooled point nearest the pool's ideal point. Each set
+    keeps its points near that centre, and scores their hypervolume up to the pool's worst values.
+    Values can be compared only within one call.
 
+    Parameters
+    ----------
+    sets
+        One set of objective values for each of the rival methods.
+    delta
+        How far from the centre a point may lie.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    tuple of array
+        The ``values``, one for each set, and their standard ``errors``. Those are 0 up to five
+        objectives; beyond that the values are Monte Carlo estimates.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.hv_um([[(1, 1)], [(0, 3), (3, 0)]]).values
     array([4., 0.])
@@ -128,12 +202,34 @@ def r_metric(
     *,
     maximize: Selection = None,
 ) -> RMetric:
-    """The R-metric of Li, Deb and Yao for rival results and one point: ``(igd, hypervolume)``.
+    """Compare the results of rival methods by the R-metric of Li, Deb and Yao (2018).
 
-    Each set loses the points that a rival dominates, is trimmed to a cube of side ``delta`` round
-    its best point by the ASF, and is slid until that point lies on the line from ``q`` to
-    ``q + 2``. A set with nothing left scores inf and 0. Objectives should share one scale.
+    Each set loses the points that a rival dominates. It is then trimmed to a cube round its best
+    point by the ASF, and slid until that point lies on the line from ``q`` to ``q + 2``. The
+    objectives should share one scale.
 
+    Parameters
+    ----------
+    sets
+        One set of objective values for each of the rival methods.
+    q
+        The reference point, with an aspiration level for each objective.
+    front
+        A dense sample of the true Pareto front, one row for each point.
+    delta
+        The side of the cube.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    tuple of array
+        Each set's R-IGD as ``igd`` (lower is better) and its R-HV as ``hypervolume`` (higher is
+        better). A set with nothing left scores inf and 0.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> front = pm.get_problem("zdt1").pareto_front()
     >>> near, far = front[450:550], front[:100]

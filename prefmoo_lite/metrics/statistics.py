@@ -36,8 +36,25 @@ def _samples(groups: Sequence[Any], least: int) -> list[Floats]:
 
 
 def rank_sum(a: Sequence[float], b: Sequence[float], *, alpha: float = 0.05) -> RankSum:
-    """Wilcoxon's two-sided rank-sum test, corrected for ties: ``(p_value, sign)``.
+    """Compare two methods by the two-sided rank-sum test of Wilcoxon (1945), corrected for ties.
 
+    Parameters
+    ----------
+    a
+        The first method's values, one for each run.
+    b
+        The second method's values.
+    alpha
+        The level of significance.
+
+    Returns
+    -------
+    tuple
+        The ``p_value``, and a ``sign`` that is 1 if ``a`` ranks significantly higher, -1 if it
+        ranks significantly lower, and otherwise 0.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.rank_sum([5, 6, 7, 8, 9], [0, 1, 2, 3, 4]).sign
     1
@@ -53,8 +70,22 @@ def rank_sum(a: Sequence[float], b: Sequence[float], *, alpha: float = 0.05) -> 
 
 
 def tamhane_t2(groups: Sequence[Sequence[float]]) -> Floats:
-    """Tamhane's T2: a matrix of p-values from Welch's t-test on each pair, with Šidák's correction.
+    """Compare each pair of several methods by the T2 test of Tamhane (1977).
 
+    It is Welch's t-test on each pair, with Šidák's correction for the number of pairs.
+
+    Parameters
+    ----------
+    groups
+        One list of values for each method, with one value for each run.
+
+    Returns
+    -------
+    array
+        A symmetric matrix with the p-value of each pair.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> (pm.metrics.tamhane_t2([[1, 2, 3], [1, 2, 4], [20, 21, 22]])[0] < 0.05).tolist()
     [False, False, True]
@@ -76,8 +107,25 @@ def tamhane_t2(groups: Sequence[Sequence[float]]) -> Floats:
 
 
 def compare_groups(groups: Sequence[Sequence[float]], *, alpha: float = 0.05) -> GroupTest:
-    """ANOVA if Shapiro-Wilk finds every sample normal, else Kruskal-Wallis: ``(test, p_value)``.
+    """Test whether several methods differ at all.
 
+    It uses ANOVA if the Shapiro-Wilk test finds every sample normal, and otherwise the
+    Kruskal-Wallis test.
+
+    Parameters
+    ----------
+    groups
+        One list of values for each method, with one value for each run.
+    alpha
+        The level of significance for the test of normality.
+
+    Returns
+    -------
+    tuple
+        The name of the ``test`` that was used, and its ``p_value``.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.metrics.compare_groups([[1, 2, 3, 4, 5], [1, 1, 1, 1, 90]]).test
     'Kruskal-Wallis'

@@ -24,19 +24,37 @@ _BUILDERS: dict[str, Callable[..., Problem]] = {
 
 
 def problem_names() -> list[str]:
-    """The names that :func:`get_problem` knows."""
+    """List the built-in problems.
+
+    Returns
+    -------
+    list of str
+        The names that :func:`get_problem` knows.
+    """
     return sorted(_BUILDERS)
 
 
 def get_problem(name: str, **options: Any) -> Problem:
-    """A built-in problem, by name.
+    """Make a built-in problem. The manual's page on the problems says where each is published.
 
-    ``n_var=`` sets the number of variables and, for DTLZ and WFG, ``n_obj=`` the number of
-    objectives (3 by default). WFG takes ``k=``, its number of position variables. ``"zdt6"``
-    takes ``frequency=``, the 6 in sin(6πx). ``"rap"`` takes ``components=``, one list of
-    (reliability, cost, weight) per subsystem, and ``max_components=``. ``"crash"`` takes
-    ``objectives=``, the names of those to keep.
+    Parameters
+    ----------
+    name
+        One of :func:`problem_names`, such as ``"zdt1"``.
+    **options
+        ``n_var`` sets the number of variables and, for DTLZ and WFG, ``n_obj`` the number of
+        objectives (3 by default). WFG takes ``k``, its number of position variables. ``"zdt6"``
+        takes ``frequency``, the 6 in sin(6πx). ``"rap"`` takes ``components``, one list of
+        (reliability, cost, weight) for each subsystem, and ``max_components``. ``"crash"`` takes
+        ``objectives``, the names of those to keep.
 
+    Returns
+    -------
+    Problem
+        The problem, which also knows its true Pareto front.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> problem = pm.get_problem("dtlz2", n_obj=3)
     >>> problem.evaluate([[0.5] * problem.n_var]).round(3)

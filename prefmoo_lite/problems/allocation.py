@@ -68,18 +68,46 @@ class RedundancyAllocation(Problem):
         )
 
     def pareto_front(self, n_points: int | None = None) -> Floats:
-        """The exact front, by rising cost; ``n_points`` takes evenly spaced rows of it."""
+        """Compute the exact front.
+
+        Parameters
+        ----------
+        n_points
+            How many evenly spaced rows of it to return. By default it returns all.
+
+        Returns
+        -------
+        array
+            The reliability, cost and weight of each Pareto-optimal design, by rising cost.
+        """
         front = self._exact[0]
         if n_points is None or as_count(n_points, "n_points") >= len(front):
             return front.copy()
         return front[np.linspace(0, len(front) - 1, n_points).astype(np.int64)]
 
     def pareto_set(self) -> Floats:
-        """The decision vector behind each row of the whole ``pareto_front()``."""
+        """Compute the designs behind the exact front.
+
+        Returns
+        -------
+        array
+            The decision vector behind each row of the whole ``pareto_front()``.
+        """
         return self._exact[1].copy()
 
     def design(self, point: Table) -> list[list[int]]:
-        """The component counts, per subsystem, behind one point of the exact front."""
+        """Look up the design behind one point of the exact front.
+
+        Parameters
+        ----------
+        point
+            Its reliability, cost and weight.
+
+        Returns
+        -------
+        list of list of int
+            For each subsystem, the number of components of each type.
+        """
         wanted = as_points([point], what="point").F[0]
         if wanted.shape != (3,):
             raise ValueError(f"point must be (reliability, cost, weight), got {len(wanted)} values")

@@ -13,9 +13,9 @@ import moocore
 import numpy as np
 
 from prefmoo_lite._checks import as_count, position
-from prefmoo_lite._compile import pointer_kernel
 from prefmoo_lite._geometry import spread_out, unit_scaled
 from prefmoo_lite._interrupt import interruptible
+from prefmoo_lite._kernels.compiler import pointer_kernel
 from prefmoo_lite._types import Floats, Ints
 from prefmoo_lite.problems.benchmark import Benchmark
 from prefmoo_lite.problems.fronts import unit_cube

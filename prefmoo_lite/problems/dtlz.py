@@ -6,7 +6,7 @@ from math import cos, pi, sin
 import numpy as np
 
 from prefmoo_lite._checks import as_count
-from prefmoo_lite._compile import lean_kernel, pointer_kernel
+from prefmoo_lite._kernels.compiler import lean_kernel, pointer_kernel
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems import fronts
 from prefmoo_lite.problems.benchmark import Benchmark

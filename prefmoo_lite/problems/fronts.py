@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from prefmoo_lite._simplex import divisions_within, lattice
+from prefmoo_lite._geometry import divisions_within, lattice
 from prefmoo_lite._types import Bools, Floats
 
 _FINE_STEPS = 400_001

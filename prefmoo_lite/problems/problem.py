@@ -24,18 +24,44 @@ from prefmoo_lite.problems.workers import Workers
 
 
 class Problem:
-    """A multi-objective problem defined by a plain NumPy function.
+    """A multi-objective problem that is defined by a plain NumPy function.
 
-    ``f`` maps an array of shape (n, n_var) to one of shape (n, n_obj); with
-    ``vectorized=False`` it maps one decision vector to its ``n_obj`` values. ``constraints`` is
-    called the same way and returns values g that are feasible when g <= 0; or give
-    ``n_constraints``, and let ``f`` return the pair (F, G). With ``f=None`` you evaluate the
-    designs yourself, through :meth:`Run.ask` and :meth:`Run.tell`.
+    Parameters
+    ----------
+    f
+        It maps an array of shape (n, n_var) to one of shape (n, n_obj). With None you evaluate the
+        designs yourself, through :meth:`Run.ask` and :meth:`Run.tell`.
+    lower
+        The least value of each variable.
+    upper
+        The greatest value of each variable.
+    n_obj
+        The number of objectives.
+    constraints
+        A function that is called like ``f``, and returns values g. A design is feasible if every g
+        <= 0.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names.
+    names
+        A name for each objective. By default they are f1, f2 and so on.
+    integer
+        The variables that take whole numbers, given like ``maximize``. They arrive as floats too,
+        so write ``int(x[0])`` to index with one.
+    vectorized
+        With False, the functions get one decision vector at a time, and return its values.
+    variable_names
+        A name for each variable. By default they are x1, x2 and so on.
+    n_constraints
+        The number of constraints, if ``f`` itself returns them, as the pair (F, G).
+    on_failure
+        What NaN, inf or an exception does: ``"raise"`` stops the run, and ``"infeasible"`` only
+        marks that design.
+    cache
+        Whether to remember every value, so that no design is evaluated twice.
 
-    ``maximize`` and ``integer`` take a flag per objective or variable, or a list of positions or
-    names. Integer variables arrive as floats too, so write ``int(x[0])`` to index with one.
-    With ``cache=True``, no design is evaluated twice.
-
+    Examples
+    --------
     >>> import numpy as np, prefmoo_lite as pm
     >>> box = pm.Problem(
     ...     lambda X: np.column_stack([X.prod(axis=1), 2 * X.sum(axis=1)]),
@@ -93,9 +119,21 @@ class Problem:
 
     @staticmethod
     def from_pymoo(problem: Any, **options: Any) -> "Problem":
-        """A pymoo problem as one of ours. ``options``, such as ``names``, go to :class:`Problem`.
+        """Turn a pymoo problem into one of ours.
 
         An equality constraint counts as met within 1e-4, as in pymoo.
+
+        Parameters
+        ----------
+        problem
+            An instance of a pymoo problem.
+        **options
+            Further arguments for :class:`Problem`, such as ``names``.
+
+        Returns
+        -------
+        Problem
+            The same problem, with its bounds and constraints.
         """
         ours = Problem(**arguments_from(problem) | options)
         ours.name = type(problem).__name__
@@ -116,9 +154,18 @@ class Problem:
 
     @interruptible
     def evaluate(self, X: Table) -> Floats:
-        """The objective values, (n, n_obj), of decision vectors, in the problem's own signs.
+        """Compute the objective values of some designs.
 
-        They are NaN where a design failed, or is infeasible and has none.
+        Parameters
+        ----------
+        X
+            Decision vectors, one to a row, or a table with a column for each variable.
+
+        Returns
+        -------
+        array
+            One row for each design, in the problem's own signs. The values are NaN where a design
+            failed, or is infeasible and has none.
         """
         X, evaluator = self._as_designs(X), self._evaluator
         if evaluator.constraints and evaluator.f and self._cache is None:
@@ -132,7 +179,19 @@ class Problem:
 
     @interruptible
     def violation(self, X: Table) -> Floats:
-        """The summed constraint violation of each decision vector: 0 if feasible, inf if failed."""
+        """Compute by how much some designs break the constraints.
+
+        Parameters
+        ----------
+        X
+            Decision vectors, one to a row, or a table with a column for each variable.
+
+        Returns
+        -------
+        array
+            Each design's summed violation. It is 0 for a feasible design, and inf for one that
+            failed.
+        """
         X, evaluator = self._as_designs(X), self._evaluator
         if not (evaluator.returns_both or (evaluator.tolerant and evaluator.f)):
             G = evaluator.constraint_values(X)
@@ -141,7 +200,18 @@ class Problem:
         return self._whole_outcome(X).violation
 
     def pareto_front(self, n_points: int | None = None) -> Floats:
-        """At most ``n_points`` points of the true front, computed. Built-in problems only."""
+        """Compute a sample of the true Pareto front. Only the built-in problems know theirs.
+
+        Parameters
+        ----------
+        n_points
+            The most points to return.
+
+        Returns
+        -------
+        array
+            The objective values, one row for each point.
+        """
         raise NotImplementedError("the true front is known only for the built-in problems")
 
     def __repr__(self) -> str:

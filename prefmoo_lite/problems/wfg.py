@@ -6,7 +6,7 @@ from math import ceil, cos, floor, pi, sin
 import numpy as np
 
 from prefmoo_lite._checks import as_count
-from prefmoo_lite._compile import kernel, lean_kernel
+from prefmoo_lite._kernels.compiler import kernel, lean_kernel, pointer_kernel
 from prefmoo_lite._types import Floats
 from prefmoo_lite.problems import fronts
 from prefmoo_lite.problems.benchmark import Benchmark
@@ -137,7 +137,7 @@ def _place(x: Floats, distance: float, number: int, f: Floats) -> None:
         f[m] = distance + 2 * (m + 1) * f[m]
 
 
-@kernel
+@partial(pointer_kernel, lean=False)
 def objectives(X: Floats, F: Floats, number: int, k: int) -> None:
     last = F.shape[1] - 1
     group = k // last

@@ -1,6 +1,12 @@
 """Angle-based pruning with a bias per objective (ASA), after Sudeng and Wattanapongsakorn (2015).
 
-The threshold formula is our reconstruction; the book's chapter gives the reasons.
+1. Keep the non-dominated points, and normalise each objective to [0, 1]: ``_scaled_front``.
+2. Turn each objective's bias η into a threshold angle δ: ``threshold_angles``.
+3. Compare each pair of points by the angle between them (the paper's Eq. 3.1), and remove a point
+   if another dominates it once the cone of dominance is widened by δ (Eq. 3.2): ``first_removers``.
+
+Our copy of the paper lacks its formulas, so those of steps 2 and 3 are our reconstruction. The
+book's chapter gives the reasons. Pruning to a given size, in ``_at_most``, is our addition.
 """
 
 from dataclasses import dataclass
@@ -9,17 +15,15 @@ from math import atan
 import numpy as np
 
 from prefmoo_lite._checks import Points, as_candidates, as_count, as_fractions, as_points, as_vector
-from prefmoo_lite._compile import kernel, lean_kernel
-from prefmoo_lite._geometry import unit_scaled
-from prefmoo_lite._interrupt import MANY_ROWS, in_background, interruptible, slices
+from prefmoo_lite._geometry import row_sums, unit_scaled
+from prefmoo_lite._interrupt import MANY_ROWS, in_background, interruptible
+from prefmoo_lite._kernels import angle as kernels
+from prefmoo_lite._kernels.angle import MARGIN
+from prefmoo_lite._kernels.plain_first import Accelerated
 from prefmoo_lite._types import Floats, Ints, Selection, Table, Vector
-from prefmoo_lite.pruning.boxes import BLOCK, DEEPEST, Boxes, boxes_round, is_leaf, least_in_boxes
 from prefmoo_lite.pruning.clusters import shortlist
 from prefmoo_lite.pruning.sets import undominated_rows
 
-# A gain must beat the losses by this much of an objective's range. Points exactly on the edge
-# of a cone then stay, whichever way a change of units rounds them.
-_MARGIN = 1e-9
 # The paper measures this ratio on each set: the spread of the values over the spread of
 # the gaps between them. It is of this order on an optimiser's few hundred points, but grows
 # with the sample and is infinite on a grid, so we fix it.
@@ -27,60 +31,29 @@ _QUARTILE_RATIO = 100.0
 
 
 def threshold_angles(eta: Floats, n_obj: int) -> Floats:
-    """The angle, in radians, by which each objective's side of the dominated cone opens."""
+    """Step 2: the angle, in radians, by which each objective's side of the cone opens."""
     slopes = np.float_power(_QUARTILE_RATIO, eta - 1) / np.sqrt(max(n_obj - 1, 1))
     # NumPy's own power and arctangent round in another way on processors with AVX-512.
     return np.vectorize(atan, otypes=[float])(slopes)
 
 
-@lean_kernel
-def _corner_removes(boxes: Boxes, b: int, j: int, price: Floats) -> bool:
-    """If the best corner of a box does not remove point ``j``, none of its points does."""
-    gain, loss = 0.0, 0.0
-    for m in range(len(price)):
-        lead = boxes.columns[m, j] - boxes.low[b, m]
-        gain, loss = max(gain, lead - _MARGIN), loss + (min(lead, 0.0) * price[m]) ** 2
-    return gain**2 > loss
+def first_removers(F: Floats, price: Floats, any_will_do: bool) -> Ints:
+    """Step 3: for each row, the first earlier row that removes it, or -1.
+
+    Row i removes row j if its best gain over j outweighs its losses, each at a ``price`` of
+    1 / tan δ. With ``any_will_do``, the compiled form may name a later remover, which is quicker.
+    """
+    remover = np.full(len(F), -1)
+    for j in range(1, len(F)):
+        lead = F[j] - F[:j]  # by how much each earlier row is better
+        gain = np.maximum(lead.max(axis=1) - MARGIN, 0)
+        squared_loss = row_sums((np.minimum(lead, 0) * price) ** 2)
+        if (removes := gain**2 > squared_loss).any():
+            remover[j] = removes.argmax()
+    return remover
 
 
-@lean_kernel
-def _first_in_leaf(boxes: Boxes, b: int, j: int, price: Floats, first: int, scratch: Floats) -> int:
-    """The first row before ``first`` whose best gain over ``j`` outweighs its priced losses."""
-    start, size, gain, loss = boxes.start[b], boxes.stop[b] - boxes.start[b], scratch[0], scratch[1]
-    for i in range(size):
-        gain[i], loss[i] = 0.0, 0.0
-    for m in range(len(price)):
-        block, mine, rate = boxes.columns[m, start:], boxes.columns[m, j], price[m]
-        for i in range(size):
-            lead = mine - block[i]
-            gain[i] = max(gain[i], lead - _MARGIN)
-            loss[i] += (min(lead, 0.0) * rate) ** 2
-    rows = boxes.rows[start:]
-    for i in range(size):
-        first = min(first, rows[i] if gain[i] ** 2 > loss[i] else first)
-    return first
-
-
-@kernel
-def _find_removers(
-    boxes: Boxes, earliest: Ints, price: Floats, any_will_do: bool, points: Ints, remover: Ints
-) -> None:
-    """For these points, an earlier row that removes each. ``earliest`` is each box's first row."""
-    waiting, scratch = np.empty(DEEPEST, np.int64), np.empty((2, BLOCK))
-    for j in points:
-        row = first = boxes.rows[j]
-        count, waiting[0] = 1, 1
-        while count and not (any_will_do and first < row):
-            count -= 1
-            b = waiting[count]
-            if earliest[b] >= first or not _corner_removes(boxes, b, j, price):
-                continue
-            if is_leaf(boxes, b):
-                first = _first_in_leaf(boxes, b, j, price, first, scratch)
-            else:
-                sooner = 2 * b + (earliest[2 * b + 1] < earliest[2 * b])
-                waiting[count], waiting[count + 1], count = sooner ^ 1, sooner, count + 2
-        remover[row] = first if first < row else -1
+quick_first_removers = Accelerated(first_removers, kernels.first_removers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,16 +74,37 @@ def prune_asa(
     maximize: Selection = None,
     n_keep: int | None = None,
 ) -> Ints:
-    """Drop the points that gain little for what they lose; return the ascending indices kept.
+    """Drop the points that gain little for what they lose, by angle pruning (ASA).
 
-    ``eta`` is one bias in [0, 1], or one per objective. A higher bias prunes more, and the
-    objective with the lower bias is the preferred one. ``angles`` gives the thresholds directly,
-    in degrees, on objectives scaled to [0, 1]. Dominated rows go; twins stay or go together.
+    The method is that of Sudeng and Wattanapongsakorn (2015), and its formulas are our
+    reconstruction. Dominated rows go too, and duplicates stay or go together.
 
-    With ``n_keep``, all biases (equal ones, if none are given) rise or fall by the same amount,
-    to the weakest that leave at most that many rows. Rows that tie go together, so fewer may
-    stay. If even the widest angles leave too many, their :func:`shortlist` is the answer.
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    eta
+        The bias η, from 0 to 1: one value, or one for each objective. A higher bias prunes more,
+        and an objective with a lower bias is preferred.
+    angles
+        The threshold angles in degrees, in place of ``eta``: one value, or one for each objective.
+        They apply to objectives normalised to [0, 1].
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    n_keep
+        The most rows to keep. All biases (equal ones, if none are given) then rise or fall by the
+        same amount, to the weakest that leave at most this many. Rows that tie go together, so
+        fewer may stay. If even the widest angles leave too many, their :func:`shortlist` is the
+        answer.
 
+    Returns
+    -------
+    array of int
+        The positions of the rows that stay, in ascending order.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> F = [(0, 1), (0.05, 0.5), (0.25, 0.25), (0.5, 0.05), (1, 0)]
     >>> pm.prune_asa(F, eta=0.7)
@@ -137,6 +131,27 @@ def explain_asa(
 ) -> AnglePruning:
     """Prune as :func:`prune_asa` does, and say which row removed which, at what angles.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    eta
+        The bias η, from 0 to 1: one value, or one for each objective. A higher bias prunes more,
+        and an objective with a lower bias is preferred.
+    angles
+        The threshold angles in degrees, in place of ``eta``: one value, or one for each objective.
+        They apply to objectives normalised to [0, 1].
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    AnglePruning
+        The rows that are ``kept``, what each other row was ``removed_by``, and the ``angles``.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.explain_asa([(0, 1), (0.1, 0.1), (1, 0)], angles=20).removed_by
     array([ 1, -1,  1])
@@ -161,7 +176,7 @@ def _dominator(F: Floats, front: Ints, row: int) -> int:
 def _scaled_front(
     points: Points, eta: float | Vector | None, angles: float | Vector | None
 ) -> tuple[Ints, Floats, Floats]:
-    """The non-dominated rows, their values scaled to [0, 1], and the threshold angles."""
+    """Step 1: the non-dominated rows, their values scaled to [0, 1], and the threshold angles."""
     if (eta is None) == (angles is None):
         raise ValueError("give either eta or angles")
     front = undominated_rows(points.F)
@@ -175,14 +190,6 @@ def _scaled_front(
     return front, scaled, thresholds
 
 
-def _first_removers(F: Floats, price: Floats, any_will_do: bool) -> Ints:
-    boxes, remover = boxes_round(F), np.empty(len(F), dtype=np.int64)
-    earliest = least_in_boxes(boxes, boxes.rows)
-    for start, stop in slices(len(F), "pruning"):
-        _find_removers(boxes, earliest, price, any_will_do, np.arange(start, stop), remover)
-    return remover
-
-
 def _removers(scaled: Floats, thresholds: Floats, any_will_do: bool = True) -> Ints:
     """For each row of a scaled front, a row that removes it, or -1."""
     # This weighted sum falls along every removal. So there are no cycles, its least point
@@ -190,7 +197,7 @@ def _removers(scaled: Floats, thresholds: Floats, any_will_do: bool = True) -> I
     order = np.argsort((scaled * np.cos(thresholds)).sum(axis=1), kind="stable")
     price = 1 / np.maximum(np.tan(thresholds), 1e-100)
     first = in_background(
-        len(order) > MANY_ROWS, _first_removers, scaled[order], price, any_will_do
+        len(order) > MANY_ROWS, quick_first_removers, scaled[order], price, any_will_do
     )
     removed_by = np.empty(len(scaled), dtype=np.int64)
     removed_by[order] = np.where(first < 0, -1, order[first])

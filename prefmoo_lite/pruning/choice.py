@@ -1,8 +1,8 @@
-"""Choosing one row: by a wish, or at the knee."""
+"""Choosing one row: by a reference point, or at the knee."""
 
 import numpy as np
 
-from prefmoo_lite._checks import as_candidates, as_wish
+from prefmoo_lite._checks import as_candidates, as_levels
 from prefmoo_lite._geometry import safe_span, unit_scaled
 from prefmoo_lite._types import Floats, Ints, Selection, Table, Vector
 from prefmoo_lite.pruning.sets import undominated_rows
@@ -16,16 +16,16 @@ def _best_first(*scores: Floats) -> Ints:
     return np.lexsort([np.floor(score * RESOLUTION + 0.5) for score in reversed(scores)])
 
 
-def order_by_wish(front: Floats, wish: Floats) -> Ints:
-    """For minimised, non-dominated rows and a wish that is NaN where it is silent."""
+def order_by_reference(front: Floats, point: Floats) -> Ints:
+    """For minimised, non-dominated rows and a point that is NaN where it has no level."""
     low, high = front.min(axis=0), front.max(axis=0)
     span, varies = safe_span(low, high), high > low
-    named, free = varies & ~np.isnan(wish), varies & np.isnan(wish)
+    named, free = varies & ~np.isnan(point), varies & np.isnan(point)
     scaled = (front - low) / span
     with np.errstate(over="ignore"):
-        shortfall = ((front - wish) / span).max(axis=1, where=named, initial=-np.inf)
+        shortfall = ((front - point) / span).max(axis=1, where=named, initial=-np.inf)
         if free.any():
-            # Beating the wish earns nothing here, or its values would not matter at all.
+            # Beating a level earns nothing here, or the other objectives would not matter at all.
             shortfall = np.maximum(shortfall, 0)
         return _best_first(shortfall, scaled.max(axis=1, where=free, initial=0), scaled.sum(axis=1))
 
@@ -41,15 +41,32 @@ def order_by_knee(front: Floats) -> tuple[Ints, bool]:
 
 
 def rank_reference(F: Table, reference_point: Vector, *, maximize: Selection = None) -> Ints:
-    """The non-dominated rows, best first for a wish.
+    """Order the non-dominated rows by how well they meet a reference point.
 
-    A row's score is its worst shortfall from the wish, each objective measured against its range
-    over the non-dominated rows: the achievement scalarising function (ASF). Of equal rows, the
-    one with the least sum of scaled objectives comes first.
+    A row's score is the achievement scalarising function (ASF) of Wierzbicki (1980): its worst
+    shortfall from the aspiration levels, with each objective normalised by its range over the
+    non-dominated rows. Of equal rows, the one with the least sum of normalised objectives comes
+    first.
 
-    A wish may leave objectives out: name only some in a dict, or write None. The rows that meet
-    it then come first, ordered by how near they bring the other objectives to their best values.
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    reference_point
+        An aspiration level for each objective. To leave objectives out, name only some in a dict,
+        or write None. The rows that meet the given levels then come first, ordered by how near they
+        bring the other objectives to their best values.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
 
+    Returns
+    -------
+    array of int
+        The positions of the non-dominated rows, best first.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> F = [(10, 9), (12, 5), (20, 4), (30, 1), (31, 2)]
     >>> pm.rank_reference(F, (15, 4))
@@ -58,19 +75,35 @@ def rank_reference(F: Table, reference_point: Vector, *, maximize: Selection = N
     array([2, 1, 0, 3])
     """
     points, rows = as_candidates(F, maximize, reference_point)
-    wish = as_wish(reference_point, points.names, "reference_point") * points.signs
+    point = as_levels(reference_point, points.names, "reference_point") * points.signs
     front = undominated_rows(points.F)
-    return rows[front[order_by_wish(points.F[front], wish)]]
+    return rows[front[order_by_reference(points.F[front], point)]]
 
 
 def knee(F: Table, *, maximize: Selection = None) -> int:
-    """The row where the front bulges most towards the ideal point.
+    """Find the row where the front bulges most towards the ideal point.
 
-    With each objective scaled to [0, 1] over the non-dominated rows, it has the least sum. For
-    two objectives, that is the row farthest from the line between the front's ends. A flat or
-    hollow front has no bulge: its least sum belongs to a row that is the worst in some objective.
-    The answer is then the most balanced row, whose worst scaled objective is least.
+    With each objective normalised to [0, 1] over the non-dominated rows, the knee has the least
+    sum. For two objectives, that is the row farthest from the line between the front's ends. A flat
+    or hollow front has no bulge, because its least sum belongs to a row that is the worst in some
+    objective. The answer is then the most balanced row, whose worst normalised objective is least.
+    This rule is our own; Branke et al. (2004) discuss others.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    int
+        The position of that row.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.knee([(0, 100), (1, 20), (5, 10), (10, 0)])
     1

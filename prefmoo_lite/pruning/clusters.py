@@ -3,8 +3,9 @@
 import numpy as np
 
 from prefmoo_lite._checks import as_candidates
-from prefmoo_lite._compile import kernel
-from prefmoo_lite._geometry import first_smallest, spread_out, to_columns, unit_scaled
+from prefmoo_lite._geometry import all_squared_distances, spread_out, unit_scaled
+from prefmoo_lite._kernels import distances as kernels
+from prefmoo_lite._kernels.plain_first import accelerated_by
 from prefmoo_lite._types import Floats, Ints, Selection, Table
 from prefmoo_lite.pruning.sets import prune_to_size, undominated_rows
 
@@ -12,23 +13,13 @@ _ITERATIONS = 20
 _SAMPLE = 10_000
 
 
-@kernel
+@accelerated_by(kernels.nearest_rows)
 def _nearest_rows(points: Floats, targets: Floats) -> Ints:
     """For each point, the nearest row of ``targets``; of equally near ones, the first.
 
     SciPy's routines for this round, and break ties, in a way that depends on the machine.
     """
-    columns, squares = to_columns(targets), np.empty(len(targets))
-    nearest = np.empty(len(points), np.int64)
-    for i in range(len(points)):
-        for j in range(len(targets)):
-            squares[j] = 0.0
-        for m in range(len(columns)):
-            mine, theirs = points[i, m], columns[m]
-            for j in range(len(targets)):
-                squares[j] += (theirs[j] - mine) ** 2
-        nearest[i] = first_smallest(squares, len(targets))
-    return nearest
+    return all_squared_distances(points, targets).argmin(axis=1)
 
 
 def centroids(points: Floats, start: Floats) -> Floats:
@@ -53,8 +44,29 @@ def _representatives(F: Floats, n_keep: int) -> Ints:
 
 
 def prune_kmeans(F: Table, n_keep: int, *, maximize: Selection = None, scale: bool = False) -> Ints:
-    """Keep the row nearest to each of ``n_keep`` k-means centres. No randomness is used.
+    """Keep the row nearest to each of ``n_keep`` k-means centres (Lloyd, 1982).
 
+    The first centres are rows that lie far apart, so no randomness is used.
+
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    n_keep
+        How many rows to keep.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    scale
+        Whether to normalise each objective to [0, 1] first, as objectives in different units need.
+
+    Returns
+    -------
+    array of int
+        The positions of the rows that stay, in ascending order.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.prune_kmeans([(0, 10), (1, 9), (2, 8), (10, 0)], n_keep=2)
     array([1, 3])
@@ -63,13 +75,30 @@ def prune_kmeans(F: Table, n_keep: int, *, maximize: Selection = None, scale: bo
 
 
 def shortlist(F: Table, n_keep: int, *, maximize: Selection = None) -> Ints:
-    """``n_keep`` rows that stand for the whole front, whatever the units; ascending indices.
+    """Pick a few rows that stand for the whole front, whatever the units.
 
-    Dominated rows go first, so a smaller front comes back whole. The rest are scaled to [0, 1]
-    and grouped by k-means, and each group gives the row nearest to its centre. So the rows are
-    typical ones, and seldom the front's very ends. A front of over 20,000 rows is grouped from
-    an even sample. No randomness is used.
+    Dominated rows go first, so a front of at most ``n_keep`` rows comes back whole. The rest are
+    normalised to [0, 1] and grouped by k-means (Lloyd, 1982), and each group gives the row nearest
+    to its centre. So the rows are typical ones, and seldom the front's very ends. A front of over
+    20,000 rows is grouped from an even sample. No randomness is used.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    n_keep
+        How many rows to keep.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    array of int
+        The positions of the rows that stay, in ascending order.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.shortlist([(0, 900), (1, 800), (2, 700), (7, 200), (8, 100), (9, 0), (9, 900)], 2)
     array([1, 4])

@@ -1,49 +1,28 @@
-"""NSGA-II's crowding distance."""
+"""NSGA-II's crowding distance (Deb, Pratap, Agarwal and Meyarivan, 2002)."""
 
 import numpy as np
 
-from prefmoo_lite._compile import kernel
-from prefmoo_lite._types import Floats, Ints, Selection, Table
+from prefmoo_lite._kernels import selection as kernels
+from prefmoo_lite._kernels.plain_first import accelerated_by
+from prefmoo_lite._types import Floats, Ints, Ranks, Selection, Table
 from prefmoo_lite.pruning.sets import prune_to_size
 
 
-@kernel
-def crowding_distance(F: Floats, orders: Ints, rank: Ints, n_fronts: int) -> Floats:
-    """The crowding distance of each point within its front, for ranks below ``n_fronts``.
+@accelerated_by(kernels.crowding_distance)
+def crowding_distance(F: Floats, orders: Ints, rank: Ranks, n_fronts: int) -> Floats:
+    """For each point, the normalised gaps between its two neighbours, summed over the objectives.
 
-    ``orders[m]`` lists the rows by rising objective m; one such sort serves all fronts.
+    Neighbours are those in the same front, and only the first ``n_fronts`` fronts are measured.
+    ``orders[m]`` lists the rows by rising objective m, so one sort serves all fronts.
     """
-    distance, members = np.zeros(len(F)), np.empty(len(F) + 1, np.uint64)
-    starts = np.zeros(n_fronts + 2, np.int64)
-    for front in rank:
-        starts[min(front, n_fronts) + 1] += 1
-    for front in range(n_fronts):
-        starts[front + 1] += starts[front]
-    filled = np.empty(n_fronts + 1, np.int64)
-    for m in range(F.shape[1]):
-        for front in range(n_fronts + 1):
-            filled[front] = starts[front]
-        if n_fronts == 1:
-            # Usual late in a run, and with many objectives. A counter in memory would be slower.
-            count = 0
-            for i in orders[m]:
-                members[np.uint64(count)] = i
-                count += rank[np.uint64(i)] == 0
-        else:
-            for i in orders[m]:
-                front = min(rank[i], n_fronts)
-                members[filled[front]] = i
-                filled[front] += 1
+    distance = np.zeros(len(F))
+    for values, order in zip(F.T, orders):
         for front in range(n_fronts):
-            line = members[starts[front] : starts[front + 1]]
-            span = F[line[-1], m] - F[line[0], m]
+            line = order[rank[order] == front]
+            span = values[line[-1]] - values[line[0]]
             if span > 0 or len(line) == 1:
-                distance[line[0]], distance[line[-1]] = np.inf, np.inf
-                below, here = F[line[0], m], F[line[min(1, len(line) - 1)], m]
-                for k in range(1, len(line) - 1):
-                    above = F[line[np.uint64(k + 1)], m]
-                    distance[line[np.uint64(k)]] += (above - below) / span
-                    below, here = here, above
+                distance[line[[0, -1]]] = np.inf
+                distance[line[1:-1]] += (values[line[2:]] - values[line[:-2]]) / span
     return distance
 
 
@@ -56,10 +35,27 @@ def least_crowded(F: Floats, n_keep: int) -> Ints:
 def prune_crowding(
     F: Table, n_keep: int, *, maximize: Selection = None, scale: bool = False
 ) -> Ints:
-    """Keep the ``n_keep`` rows of largest crowding distance, computed once as in NSGA-II.
+    """Keep the rows of largest crowding distance, computed once as in NSGA-II (Deb et al., 2002).
 
-    The distance scales each objective itself, so ``scale`` changes nothing.
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    n_keep
+        How many rows to keep.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    scale
+        It changes nothing here, because the crowding distance normalises each objective itself.
 
+    Returns
+    -------
+    array of int
+        The positions of the rows that stay, in ascending order.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.prune_crowding([(0, 10), (1, 9), (5, 5), (10, 0)], n_keep=3)
     array([0, 2, 3])

@@ -1,7 +1,7 @@
-"""What every pruner shares: dominance, and the policy on twins.
+"""What every pruner shares: dominance, and the policy on duplicates.
 
-Twins are rows with equal values in every objective. They never remove each other; but when a
-set must shrink to a given size, later twins go before any distinct point does.
+Duplicates are rows with equal values in every objective. They never remove each other. But when
+a set must shrink to a given size, later duplicates go before any distinct point does.
 """
 
 from collections.abc import Callable
@@ -16,8 +16,26 @@ from prefmoo_lite._types import Floats, Ints, Selection, Table
 
 
 def nondominated(F: Table, *, maximize: Selection = None) -> Ints:
-    """The ascending indices of the rows that no other row dominates; twins all stay.
+    """Find the rows that no other row dominates.
 
+    One row dominates another if it is worse in no objective and better in at least one. Duplicates
+    do not dominate each other, so they all stay.
+
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+
+    Returns
+    -------
+    array of int
+        The positions of the rows that stay, in ascending order.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.nondominated([(0, 1), (0, 1), (1, 0), (1, 1)])
     array([0, 1, 2])
@@ -35,7 +53,7 @@ def undominated_rows(F: Floats) -> Ints:
 
 
 def distinct_rows(F: Floats) -> tuple[Ints, Ints]:
-    """The first row of each distinct point, in lexicographic order, and the later twins."""
+    """The first row of each distinct point, in lexicographic order, and the later duplicates."""
     order = np.lexsort(F.T[::-1])
     in_order = F.take(order, axis=0)
     first = np.ones(len(F), dtype=bool)
@@ -47,15 +65,15 @@ def distinct_rows(F: Floats) -> tuple[Ints, Ints]:
 def prune_to_size(
     choose: Callable[[Floats, int], Ints], F: Table, n_keep: int, maximize: Selection, scale: bool
 ) -> Ints:
-    """Check the input, drop twins first, and let ``choose`` cut the distinct points to size.
+    """Check the input, drop duplicates first, and let ``choose`` cut the distinct points to size.
 
     ``choose`` sees the points in lexicographic order, so its ties do not depend on row order.
     """
     (points, _, _), rows = as_candidates(F, maximize)
     n_keep = as_count(n_keep, "n_keep")
-    distinct, twins = distinct_rows(points)
+    distinct, duplicates = distinct_rows(points)
     if n_keep >= len(distinct):
-        return np.sort(rows[np.r_[distinct, twins[: n_keep - len(distinct)]]])
+        return np.sort(rows[np.r_[distinct, duplicates[: n_keep - len(distinct)]]])
     points, _ = in_safe_units(points[distinct])
     points = unit_scaled(points) if scale else points
     chosen = in_background(len(points) > MANY_ROWS, choose, points, n_keep)

@@ -1,30 +1,116 @@
-"""Spanning-tree pruning (STCD) of Li, Zheng, Li, Wu and Xiao (2009)."""
+"""Spanning-tree pruning of Li, Zheng, Li, Wu and Xiao (2009). The steps are its Algorithm 1.
+
+It joins the points by a minimum spanning tree, and again and again removes one end of the shortest
+edge. A point's *degree* is its number of edges, and its *spanning-tree crowding distance* (STCD)
+is their mean length.
+
+We add that duplicates go first, that of equally long edges the one with the lower row numbers
+counts as shorter, and the option to build the tree afresh when most of the points must go.
+"""
 
 from dataclasses import dataclass
+from math import sqrt
 
 import numpy as np
 
 from prefmoo_lite._checks import as_count, as_points
-from prefmoo_lite._geometry import in_safe_units, unit_scaled
-from prefmoo_lite._interrupt import interruptible, slices
+from prefmoo_lite._geometry import in_safe_units, row_sums, unit_scaled
+from prefmoo_lite._interrupt import interruptible
+from prefmoo_lite._kernels import tree as kernels
+from prefmoo_lite._kernels.plain_first import Accelerated
 from prefmoo_lite._types import Floats, Ints, Selection, Table
-from prefmoo_lite.pruning.minimum_tree import minimum_tree
 from prefmoo_lite.pruning.sets import distinct_rows, prune_to_size
-from prefmoo_lite.pruning.tree import indexed, remove, remove_one
+
+Edges = dict[tuple[int, int], float]  # the length of each edge (i, j), where i < j
+
+
+def minimum_spanning_tree(F: Floats, points: Ints) -> Edges:
+    """Step 1, for the given rows: take the shortest edge that joins two pieces, until one is left.
+
+    This is Kruskal's method. The paper names Prim's, which gives the same tree.
+    """
+    points, (lower, higher) = np.sort(points), np.triu_indices(len(points), 1)
+    first, second = points[lower], points[higher]  # every pair, once
+    squares = row_sums((F[first] - F[second]) ** 2)
+    tree: Edges = {}
+    piece = np.arange(len(F))
+    for edge in np.argsort(squares, kind="stable"):
+        if len(tree) == len(points) - 1:
+            break
+        i, j = first[edge], second[edge]
+        if piece[i] != piece[j]:
+            tree[int(i), int(j)] = sqrt(squares[edge])
+            piece[piece == piece[i]] = piece[j]
+    return tree
+
+
+def degree_and_stcd(tree: Edges, point: int) -> tuple[int, float]:
+    """A point's number of edges, and their mean length (Eq. 1)."""
+    lengths = [length for edge, length in tree.items() if point in edge]
+    return len(lengths), sum(lengths) / len(lengths)
+
+
+def remove_one(F: Floats, tree: Edges) -> tuple[int, int]:
+    """Steps 2 to 7, which change the tree. Returns the point that goes, and the one it lost to."""
+    _, (i, j) = min(zip(tree.values(), tree))  # step 2: the shortest edge
+    (degree_i, stcd_i), (degree_j, stcd_j) = degree_and_stcd(tree, i), degree_and_stcd(tree, j)
+    # Step 3: the higher degree goes, which spares the points on the border. Step 4: at equal
+    # degrees, the smaller STCD goes. The margin keeps rounding from deciding a tie.
+    i_goes = degree_i > degree_j if degree_i != degree_j else stcd_i <= stcd_j * (1 + 1e-12)
+    loser, winner = (i, j) if i_goes else (j, i)
+    # Steps 6 and 7: only its neighbours are joined up again, so the tree need not stay minimal.
+    neighbours = []
+    for a, b in [edge for edge in tree if loser in edge]:
+        neighbours.append(b if a == loser else a)
+        del tree[a, b]
+    tree.update(minimum_spanning_tree(F, np.array(neighbours)))
+    return loser, winner
+
+
+def survivors(F: Floats, n_keep: int) -> Ints:
+    """The whole of Algorithm 1: the rows that stay."""
+    rows = np.arange(len(F))
+    tree = minimum_spanning_tree(F, rows)
+    while len(rows) > n_keep:  # step 5
+        loser, _ = remove_one(F, tree)
+        rows = rows[rows != loser]
+    return rows
+
+
+# The same result from compiled code, which a large set needs.
+quick_survivors = Accelerated(survivors, kernels.survivors)
 
 
 def prune_stcd(
     F: Table, n_keep: int, *, maximize: Selection = None, scale: bool = False, rebuild: bool = False
 ) -> Ints:
-    """Cut a set to ``n_keep`` evenly spread rows, and return their indices in ascending order.
+    """Cut a set to evenly spread rows by spanning-tree pruning (Li et al., 2009).
 
-    Distances are raw Euclidean, as in the paper; ``scale=True`` first maps each objective onto
-    [0, 1], which objectives in different units need. Later twins go first. Dominated rows are
-    not singled out: filter them with :func:`nondominated` if the set may hold any.
+    Distances are raw Euclidean ones, as in the paper. Later duplicates go first. Dominated rows are
+    not singled out, so filter them with :func:`nondominated` if the set may hold any.
 
-    The paper's tree is only patched after each removal, so a deep cut comes out less even.
-    ``rebuild=True``, our addition, builds it afresh whenever a quarter of the points have gone.
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    n_keep
+        How many rows to keep.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    scale
+        Whether to normalise each objective to [0, 1] first, as objectives in different units need.
+    rebuild
+        Whether to build the tree afresh whenever a quarter of the points have gone. This is our
+        addition: the paper only patches its tree, so a deep cut comes out less even.
 
+    Returns
+    -------
+    array of int
+        The positions of the rows that stay, in ascending order.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.prune_stcd([(0, 10), (1, 9), (5, 5), (9, 2), (10, 0)], n_keep=3)
     array([0, 2, 4])
@@ -34,17 +120,10 @@ def prune_stcd(
         rows = np.arange(len(points))
         while len(rows) > size:
             left = max(size, len(rows) * 3 // 4) if rebuild else size
-            rows = rows[_survivors(points[rows], left)]
+            rows = rows[quick_survivors(points[rows], left)]
         return rows
 
     return prune_to_size(choose, F, n_keep, maximize, scale)
-
-
-def _survivors(F: Floats, n_keep: int) -> Ints:
-    tree, gone = indexed(*minimum_tree(F)), np.zeros(len(F), dtype=np.int64)
-    for start, stop in slices(len(F) - n_keep, "pruning"):
-        remove(F, tree, stop - start, gone)
-    return np.flatnonzero(gone == 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +142,28 @@ class TreeStep:
 def stcd_steps(
     F: Table, n_keep: int, *, maximize: Selection = None, scale: bool = False
 ) -> list[TreeStep]:
-    """Every tree that :func:`prune_stcd` passes through, after dropping twins. For small sets.
+    """Show every tree that :func:`prune_stcd` passes through. It is meant for small sets.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    n_keep
+        How many rows to keep.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    scale
+        Whether to normalise each objective to [0, 1] first, as objectives in different units need.
+
+    Returns
+    -------
+    list of TreeStep
+        The tree before each removal, and then the tree that is left. Duplicates are dropped before
+        the first.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> [step.removed for step in pm.stcd_steps([(0, 10), (1, 9), (5, 5), (10, 0)], n_keep=2)]
     [1, 2, None]
@@ -73,12 +172,12 @@ def stcd_steps(
     rows, _ = distinct_rows(everything)
     n_keep = min(as_count(n_keep, "n_keep"), len(rows))
     points, unit = in_safe_units(unit_scaled(everything[rows]) if scale else everything[rows])
-    tree, steps, alive = indexed(*minimum_tree(points)), [], np.sort(rows)
+    tree, steps, alive = minimum_spanning_tree(points, np.arange(len(rows))), [], np.sort(rows)
     for n_left in range(len(rows), n_keep - 1, -1):
-        live = tree.length < np.inf
-        edges, length = rows[tree.ends.T[live]], np.repeat(tree.length[live] * unit, 2)
+        edges = rows[np.array(list(tree), dtype=np.int64).reshape(-1, 2)]
         degree = np.bincount(edges.ravel(), minlength=len(everything))
-        stcd = np.bincount(edges.ravel(), length, len(everything)) / np.maximum(degree, 1)
+        lengths = np.repeat(list(tree.values()), 2) * unit
+        stcd = np.bincount(edges.ravel(), lengths, len(everything)) / np.maximum(degree, 1)
         removed = spared = None
         if n_left > n_keep:
             removed, spared = rows[list(remove_one(points, tree))].tolist()

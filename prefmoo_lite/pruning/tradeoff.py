@@ -1,4 +1,9 @@
-"""Trade-off ranking from an extreme solution, after Sooktip and Wattanapongsakorn (2017)."""
+"""Trade-off ranking from an extreme solution, after Sooktip and Wattanapongsakorn (2017).
+
+In step 1 of the paper, the decision maker names an objective to sacrifice and one to gain. Steps 2
+to 5 are ``trade_off_scores``, and steps 6 to 9 are ``preferred_rows``. We add that of two rows with
+equal scores the larger gain comes first, since the paper leaves that open.
+"""
 
 from dataclasses import dataclass, field
 from html import escape
@@ -31,7 +36,13 @@ class Ranking:
     _feasible: Ints = field(repr=False)  # the rows that _points and _all_scores describe
 
     def to_frame(self) -> "pd.DataFrame":
-        """Every row with its scaled values, score, rank and status, like the paper's Table 5."""
+        """Put the ranking in a table like the paper's Table 5.
+
+        Returns
+        -------
+        DataFrame
+            Every row of ``F``, with its normalised values, its score, its rank and its status.
+        """
         import pandas as pd
 
         F, signs, names = self._points
@@ -67,13 +78,28 @@ class Ranking:
 
 def trade_off_scores(F: Floats, sacrifice: int, gain: int) -> tuple[int, Floats]:
     """Steps 2 to 5, for minimised objectives: the reference row, and each row's score or NaN."""
+    span = np.ptp(F, axis=0)  # step 2, Eq. 2: differences are divided by each objective's range
+    # Step 3: the reference is the best row in the sacrificed objective, and then in the other.
     reference = np.lexsort((*F.T[::-1], F[:, gain], F[:, sacrifice]))[0]
     gained = F[reference, gain] - F[:, gain]
     paid = F[:, sacrifice] - F[reference, sacrifice]
-    span, improves = np.ptp(F, axis=0), gained > 0
+    improves = gained > 0  # step 4 eliminates the other rows
     scores = np.full(len(F), np.nan)
+    # Step 5, Eq. 3: the gain for each unit of sacrifice.
     scores[improves] = (gained[improves] / span[gain]) / (paid[improves] / span[sacrifice])
     return int(reference), scores
+
+
+def preferred_rows(F: Floats, gain: int, reference: int, scores: Floats, least: float) -> Ints:
+    """Steps 6 to 9: the rows that gain at least ``least`` over the reference, best score first."""
+    gained = F[reference, gain] - F[:, gain]
+    # Steps 8 and 9. The slack accepts an exact gain that the subtraction rounded down.
+    slack = 4 * np.spacing(np.maximum(np.abs(F[:, gain]), abs(F[reference, gain])))
+    rows = np.flatnonzero((gained > 0) & (gained + slack >= least))
+    # Step 6. Scores that differ only by rounding are ties.
+    mantissa, exponent = np.frexp(scores[rows])
+    rounded = np.ldexp(mantissa.round(12), exponent)
+    return rows[np.lexsort((*F[rows].T[::-1], -gained[rows], -rounded))]
 
 
 def rank_tradeoff(
@@ -86,10 +112,33 @@ def rank_tradeoff(
 ) -> Ranking:
     """Rank rows by how much of one objective they gain for each unit given up in another.
 
-    Gains count from the reference, the row that is best in ``sacrifice``. ``min_gain`` is the
-    least acceptable gain over it, in the objective's own units; it removes rows from the ranking
-    and changes no score. Of rows with equal scores, the larger gain comes first.
+    This is the method of Sooktip and Wattanapongsakorn (2017). Gains count from the reference
+    solution, which is the row that is best in ``sacrifice``. Of rows with equal scores, the larger
+    gain comes first.
 
+    Parameters
+    ----------
+    F
+        The objective values, with one row for each solution: an array, a list of rows or a table.
+    sacrifice
+        The position or name of the objective that may get worse.
+    gain
+        The position or name of the objective that should improve.
+    maximize
+        The objectives in which more is better, as a flag for each or as a list of positions or
+        names. By default all are minimised, unless the table remembers otherwise.
+    min_gain
+        The least acceptable gain over the reference solution, in the objective's own units. It
+        removes rows from the ranking, and changes no score.
+
+    Returns
+    -------
+    Ranking
+        The ``best`` row, the ``order`` of the acceptable rows with their ``scores``, and the
+        ``reference``.
+
+    Examples
+    --------
     >>> import pandas as pd, prefmoo_lite as pm
     >>> cars = pd.DataFrame({"price": [20, 22, 30], "range": [300, 380, 460]})
     >>> ranking = pm.rank_tradeoff(cars, sacrifice="price", gain="range", maximize=["range"])
@@ -107,29 +156,22 @@ def rank_tradeoff(
     least = 0.0 if min_gain is None else as_number(min_gain, "min_gain")
 
     reference, scores = trade_off_scores(points.F, *pair)
-    values = points.F[:, pair[1]]
-    gained = values[reference] - values
-    # The slack accepts a gain of exactly min_gain that the subtraction rounded down.
-    slack = 4 * np.spacing(np.maximum(np.abs(values), abs(values[reference])))
-    rows = np.flatnonzero((gained > 0) & (gained + slack >= least))
-    # Scores that differ only by rounding are ties.
-    mantissa, exponent = np.frexp(scores[rows])
-    rounded = np.ldexp(mantissa.round(12), exponent)
-    order = rows[np.lexsort((*points.F[rows].T[::-1], -gained[rows], -rounded))]
+    order = preferred_rows(points.F, pair[1], reference, scores, least)
+    largest_gain = points.F[reference, pair[1]] - points.F[:, pair[1]].min()
     ranked, order, reference = scores[order], feasible[order], int(feasible[reference])
 
     best: int | None
     if len(order):
         best = int(order[0])
         message = f"Row {best} gains the most {gain_name} for the {paid_name} it gives up."
-    elif gained.max() <= 0:
+    elif largest_gain <= 0:
         best = reference
         message = f"Nothing improves on the reference in {gain_name}, so the reference is best."
     else:
         best = None
         message = (
             f"No solution gains min_gain={least:g} in {gain_name} over the reference; "
-            f"the largest gain is {gained.max():g}."
+            f"the largest gain is {largest_gain:g}."
         )
     source = None if frame is None else frame.copy()
     return Ranking(

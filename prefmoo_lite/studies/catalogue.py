@@ -2,8 +2,9 @@
 
 import io
 import os
+import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -13,7 +14,7 @@ import pandas as pd
 
 from prefmoo_lite import metrics
 from prefmoo_lite._checks import one_of
-from prefmoo_lite.studies.readings import SAMPLE_GAPS, Change, changed, inferences
+from prefmoo_lite.studies.readings import SAMPLE_GAPS, Change, changed, changes_of
 from prefmoo_lite.studies.settings import CHANGED
 from prefmoo_lite.studies.store import read_description, whole_lines
 from prefmoo_lite.studies.study import Study
@@ -33,14 +34,32 @@ def get_study(name: str) -> Study:
 
 
 def load_runs(study: str, folder: str | os.PathLike[str] | None = None) -> pd.DataFrame:
-    """One row per run: the recorded runs, or those that :func:`reproduce` wrote to ``folder``.
+    """Read a study's runs: the recorded ones, or those that :func:`reproduce` wrote.
 
+    Parameters
+    ----------
+    study
+        One of the five names in ``STUDY_NAMES``, such as ``"wasfga"``.
+    folder
+        The folder that :func:`reproduce` wrote to. Without it, you get the package's own runs.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each run, with its ``case``, ``algorithm`` and ``seed``, a column for each of
+        the study's measures, and the processor time in ``seconds``.
+
+    Examples
+    --------
     >>> from prefmoo_lite import studies
     >>> int(studies.load_runs("spanning-tree").seed.max())
     50
     """
     one_of(study, STUDY_NAMES, "the study")
-    path = Path(RECORDED if folder is None else folder) / f"{study}.csv"
+    return read_runs(Path(RECORDED if folder is None else folder) / f"{study}.csv")
+
+
+def read_runs(path: Path) -> pd.DataFrame:
     text = whole_lines(path)
     digest = read_description(path.with_suffix(".json"))["digest"]
     if not text.strip():
@@ -69,8 +88,24 @@ def recorded_runs(study: str) -> pd.DataFrame:
 
 
 def published(study: str) -> pd.DataFrame:
-    """The paper's values, one row per cell, as printed and with any misprints.
+    """The values that a paper prints, misprints included.
 
+    Parameters
+    ----------
+    study
+        One of the five names in ``STUDY_NAMES``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each value, all as text. ``table`` is the paper's table or section, and
+        ``case``, ``algorithm`` and ``metric`` say what was measured. Then come the ``value``, its
+        ``sd`` or ``variance``, and any ``mark`` of significance. ``incomparable`` says why a value
+        cannot be judged. A percentage is given as a share of 1, and a case that starts with
+        ``all/`` is a mean over the cases of some tables.
+
+    Examples
+    --------
     >>> from prefmoo_lite import studies
     >>> studies.published("wasfga").loc[0, ["table", "case", "value"]].tolist()
     ['2', 'zdt1/2/achievable', '5.61e-01']
@@ -86,20 +121,34 @@ def published_file(name: str) -> pd.DataFrame:
 def compare(
     study: str, runs: pd.DataFrame | None = None, *, reading: str = "printed"
 ) -> pd.DataFrame:
-    """Each published cell with our ``mean`` and ``our_sd``, a ``verdict`` and its ``reason``.
+    """Set each of a paper's values beside the mean of our runs, and judge it.
 
-    ``reading="printed"`` follows the paper's text, and ``"inferred"`` adds what its authors
-    evidently did. A verdict is agrees, inconclusive, better, worse or not comparable.
+    Parameters
+    ----------
+    study
+        One of the five names in ``STUDY_NAMES``.
+    runs
+        Rows from :func:`load_runs`, or from a trial with the paper's settings. Without them, the
+        recorded runs are judged.
+    reading
+        ``"printed"`` follows the paper's text. ``"inferred"`` adds what we infer that its authors
+        did, most of which we chose because it fits their values.
 
+    Returns
+    -------
+    pandas.DataFrame
+        The rows of :func:`published`, with the paper's numbers as ``published`` and
+        ``published_sd``, and ours as ``mean`` and ``our_sd``. The ``verdict`` is agrees,
+        inconclusive, better, worse or not comparable, and the last of these has a ``reason``.
+
+    Examples
+    --------
     >>> from prefmoo_lite import studies
-    >>> studies.compare("wasfga").verdict[0]
-    'agrees'
-    >>> [int((studies.compare("tradeoff", reading=reading).query("table == '1'").verdict
-    ...     == "agrees").sum()) for reading in ("printed", "inferred")]
-    [17, 20]
+    >>> [studies.compare("wasfga", reading=name).verdict[0] for name in ("printed", "inferred")]
+    ['better', 'agrees']
     """
     one_of(study, STUDY_NAMES, "the study")
-    changes = inferences(study, reading)
+    changes = changes_of(study, reading)
     runs = load_runs(study) if runs is None else runs
     if "settings" in runs and runs.settings.astype(str).str.startswith(CHANGED).any():
         raise ValueError(
@@ -123,15 +172,18 @@ def compare_after(
     cells, judged, grid = published(study), [], get_study(study)
     cells = cells if case is None else cells[cells.case == case].reset_index(drop=True)
     runs, settled = changed(runs, changes), {change.settles for change in changes}
-    measured = runs.reindex(columns=["case", "algorithm", *cells.metric.unique()])
-    by_cell = measured.groupby(["case", "algorithm"])
+    measured = runs.reindex(columns=["case", "algorithm", "seed", *cells.metric.unique()])
+    by_cell = pd.concat([measured, *_means_of_tables(measured, cells)]).groupby(
+        ["case", "algorithm"]
+    )
     summary = by_cell.agg(list(_STATISTICS)).to_dict("index") if len(cells) else {}
     for cell in cells.itertuples():
         found = summary.get((cell.case, cell.algorithm), {})
         mean, our_sd, count = (found.get((cell.metric, k), np.nan) for k in _STATISTICS)
         value = float(cell.value)
         sd = float(cell.sd) if cell.sd else float(cell.variance or 0) ** 0.5
-        reasons = [cell.incomparable, "" if count > 0 else NO_RUNS]
+        blocked = (change.blocks for change in changes if re.search(change.covers, cell.case))
+        reasons = [cell.incomparable, *blocked, "" if count > 0 else NO_RUNS]
         if cell.metric == "gd" and SAMPLE_GAPS not in settled:
             floor = gd_floor(study, cell.case, _COARSE_SAMPLE)
             reasons.append(SAMPLE_GAPS if max(mean, value) < floor else "")
@@ -141,6 +193,14 @@ def compare_after(
         judged.append((value, sd, mean, our_sd, verdict, reason))
     columns = ["published", "published_sd", "mean", "our_sd", "verdict", "reason"]
     return cells.drop(columns="incomparable").join(pd.DataFrame(judged, columns=columns))
+
+
+def _means_of_tables(runs: pd.DataFrame, cells: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """For a case such as "all/Tables 2 and 3", the mean of each seed that ran all their cases."""
+    for name in cells.case[cells.case.str.startswith("all/")].unique():
+        members = set(cells.case[cells.table.isin(name.split()) & (cells.incomparable == "")])
+        by_seed = runs[runs.case.isin(members)].drop(columns="case").groupby(["algorithm", "seed"])
+        yield by_seed.mean()[by_seed.size() == len(members)].reset_index().assign(case=name)
 
 
 @cache

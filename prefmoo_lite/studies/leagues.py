@@ -19,15 +19,30 @@ _OUTCOMES = {1: "wins", 0: "ties", -1: "losses"}
 def league(
     rows: pd.DataFrame, metric: str, *, higher_is_better: bool | None = None
 ) -> pd.DataFrame:
-    """A row for each method, best first: its ``mean_rank``, ``wins``, ``ties`` and ``losses``.
+    """Rank methods over many cases, and count their significant wins and losses.
 
-    ``rows`` come from :func:`load_runs` or from trials, and ``metric`` names one of their columns.
     In each case the methods are ranked by their mean, with 1 for the best. Each pair also meets
     in Wilcoxon's rank-sum test at 5%: a significant difference is a win and a loss, and anything
-    else is a tie. ``cases`` counts the cases in which a method had a rival; compare mean ranks
-    only between methods that ran the same cases. ``higher_is_better`` is needed for a measure
-    whose direction the studies do not define.
+    else is a tie.
 
+    Parameters
+    ----------
+    rows
+        Runs from :func:`load_runs`, or the ``rows`` of one or more trials.
+    metric
+        The column of ``rows`` by which the methods are compared, such as ``"hv_q"``.
+    higher_is_better
+        Needed only for a measure whose direction the studies do not define.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each method, best first, with its ``mean_rank``, ``wins``, ``ties`` and
+        ``losses``. ``cases`` counts the cases in which it had a rival. Compare mean ranks only
+        between methods that ran the same cases.
+
+    Examples
+    --------
     >>> from prefmoo_lite import studies
     >>> table = studies.league(studies.load_runs("spanning-tree"), "spacing")
     >>> table.columns.tolist()

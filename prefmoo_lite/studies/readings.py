@@ -1,12 +1,13 @@
-"""The two readings of a paper: as its text says, and with what its authors evidently did."""
+"""The two readings of a paper: as its text says, and with what we infer its authors did."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from prefmoo_lite._checks import one_of
+from prefmoo_lite.studies.yardsticks import ceilings
 
 READINGS = ("printed", "inferred")
 SAMPLE_GAPS = "both values could be mere gaps in the sample of the front"
@@ -16,13 +17,15 @@ SAMPLE_GAPS = "both values could be mere gaps in the sample of the front"
 class Change:
     """Other recorded columns, or other recorded cases, in the place of the usual ones."""
 
-    name: str
     columns: Mapping[str, str] = field(default_factory=dict)
     covers: str = ""  # a pattern for the cases whose columns change; by default all
     cases: Mapping[str, str] = field(default_factory=dict)
     settles: str = ""  # a reason for "not comparable" that no longer applies
+    blocks: str = ""  # a reason why the covered cases are not comparable
+    rewrite: Callable[[pd.DataFrame], pd.DataFrame] | None = None  # any other change to the runs
 
     def applied_to(self, runs: pd.DataFrame) -> pd.DataFrame:
+        runs = self.rewrite(runs) if self.rewrite else runs
         runs = runs[~runs.case.isin(list(self.cases))]
         covered = runs.case.str.contains(self.covers)
         # A folder from an earlier release may lack a column, and then has no runs of this kind.
@@ -37,24 +40,47 @@ class Change:
 
 @dataclass(frozen=True, kw_only=True)
 class Inference(Change):
-    """A change to a whole table or family of cases, which the evidence says the authors made."""
+    """A change to a whole table or family of cases, which we think that the authors made."""
 
+    name: str
     scope: str
     evidence: str
     independent: bool  # is there evidence apart from the numbers that it explains?
+    # Where the usual columns already follow the inference: how to get back to the text.
+    otherwise: Change | None = None
+
+
+def _as_ratio(runs: pd.DataFrame) -> pd.DataFrame:
+    """HV_q as §4.1 describes it: a share of what the true region of interest scores."""
+    return runs.assign(hv_q=runs.get("hv_q", np.nan) / runs.case.map(ceilings()))
+
+
+def with_bounded_mutation(runs: pd.DataFrame) -> pd.DataFrame:
+    """The text allows both forms, so a case that was run only with the clipped one stays."""
+    is_bounded = runs.case.str.endswith("/bounded")
+    bounded = runs[is_bounded].assign(case=lambda rows: rows.case.str.removesuffix("/bounded"))
+    return pd.concat([bounded, runs[~is_bounded & ~runs.case.isin(bounded.case)]])
 
 
 _WITH_DE = ("sum_of_squares", "hv_um", "hv_um_error", "r_hv", "angle", "nondominated")
-_WISHES = [
-    *(f"zdt{i}/{wish}" for i in (1, 2, 3, 5, 6) for wish in ("f2 for f1", "f1 for f2")),
+_QUESTIONS = [
+    *(f"zdt{i}/{pair}" for i in (1, 2, 3, 5, 6) for pair in ("f2 for f1", "f1 for f2")),
     *(f"wfg2/f3 for {gain}" for gain in ("f2", "f1")),
 ]
 INFERENCES: dict[str, tuple[Inference, ...]] = {
     "wasfga": (
         Inference(
+            name="hypervolumes normalised by the region's box",
+            otherwise=Change(rewrite=_as_ratio),
+            scope="Every hypervolume. §4.1 describes a ratio to the true region's hypervolume.",
+            evidence="As a ratio, a converged run scores nearly 1. The printed values are far "
+            "lower, and fit a hypervolume in the box round the true region.",
+            independent=False,
+        ),
+        Inference(
             name="the author's front files",
             columns={"hv_q": "hv_q_files"},
-            scope="Every hypervolume. The same runs are scaled by the box in those files.",
+            scope="Every hypervolume. The box is taken from those files.",
             evidence="§4 says that the authors used ready-made approximations of the fronts. "
             "Saborido's public code holds such files; for LZ09 we take jMetal's.",
             independent=True,
@@ -84,17 +110,26 @@ INFERENCES: dict[str, tuple[Inference, ...]] = {
             columns={"gd": "gd_files_de", **{name: f"{name}_de" for name in _WITH_DE}},
             covers="^(?:zdt|dtlz)",
             scope="The four decomposition methods in Tables 2 to 7, in place of SBX.",
-            evidence="§5.1 names it for all simulations, and §5.6 names SBX for all simulations. "
-            "The text thus offers both, and only the numbers choose between them.",
+            evidence="§5.1 names it for all simulations. But §5.6, which holds these tables, "
+            "names SBX, and we override that only because the numbers then fit better.",
             independent=False,
         ),
     ),
     "angle-pruning": (),
     "spanning-tree": (
         Inference(
+            name="clipped mutation",
+            otherwise=Change(rewrite=with_bounded_mutation),
+            scope="Every run. The paper does not give the form of its polynomial mutation, and as "
+            "printed we take the bounded form, which most libraries use.",
+            evidence="We tried both forms. The clipped one comes nearer to the hypervolumes on "
+            "ZDT1 and ZDT2. Over the whole paper it loses about as many agreements as it gains, so "
+            "we cannot tell which form the authors used.",
+            independent=False,
+        ),
+        Inference(
             name="ZDT6 with sin(4πx)",
-            cases={"zdt6/2": "zdt6/2/sin 4πx", "zdt6/2/bounded": "zdt6/2/sin 4πx/bounded"},
-            settles="the printed values fit ZDT6 with sin(4πx), not the standard problem",
+            cases={"zdt6/2": "zdt6/2/sin 4πx"},
             scope="All ZDT6 rows of Table 1.",
             evidence="Spreads near 1.05 and hypervolumes near 2.9 fit a front that starts at "
             "f₁ = 0.388, as this variant's does. The standard front gives 1.17 and 3.05.",
@@ -103,8 +138,20 @@ INFERENCES: dict[str, tuple[Inference, ...]] = {
     ),
     "tradeoff": (
         Inference(
+            name="fronts sampled in steps of 0.001 and 0.01",
+            # ZDT5's front has only 31 points, and on ZDT2 any sample gives the front's two ends.
+            otherwise=Change(
+                covers="^(?:zdt[136]|wfg2)",
+                blocks="the chosen point depends on a sample of the front that the paper does "
+                "not give",
+            ),
+            scope="ZDT1, ZDT3 and ZDT6 in Table 1, and WFG2 in Table 2.",
+            evidence="We worked the steps out from the printed points themselves.",
+            independent=False,
+        ),
+        Inference(
             name="fronts rounded to six digits",
-            cases={name: f"{name}/rounded" for name in _WISHES},
+            cases={name: f"{name}/rounded" for name in _QUESTIONS},
             scope="Every sampled front in Tables 1 and 2.",
             evidence="A data file often holds six significant digits, as Table 1 does. Its "
             "ZDT6 point, (0.999999, 1.03E-06), is such a rounding of a point of the sample.",
@@ -124,10 +171,16 @@ INFERENCES: dict[str, tuple[Inference, ...]] = {
 }
 
 
-def inferences(study: str, reading: str) -> tuple[Inference, ...]:
-    """What a reading adds to the paper's text, in the order in which it is applied."""
+def changes_of(study: str, reading: str) -> list[Change]:
+    """What turns a study's rows into those of one reading, in the order in which it is applied."""
     one_of(reading, READINGS, "reading")
-    return INFERENCES[study] if reading == "inferred" else ()
+    return changes_up_to(study, len(INFERENCES[study]) if reading == "inferred" else 0)
+
+
+def changes_up_to(study: str, count: int) -> list[Change]:
+    """The same for a reading that makes only the first ``count`` inferences."""
+    made, unmade = INFERENCES[study][:count], INFERENCES[study][count:]
+    return [*made, *(step.otherwise for step in unmade if step.otherwise)]
 
 
 def changed(runs: pd.DataFrame, changes: Iterable[Change]) -> pd.DataFrame:

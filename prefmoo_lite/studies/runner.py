@@ -30,16 +30,35 @@ def reproduce(
     progress: bool | None = None,
     methods: Makers | None = None,
 ) -> Path:
-    """Run one study at its paper's full budgets, and return the path of its CSV file.
+    """Run one study at its paper's full budgets, and store a row for each run.
 
-    Runs that ``out`` already holds are kept. ``runs`` is the number of seeds (by default the
-    paper's), ``jobs`` the number of processes (by default one per core), ``cases`` a subset of
-    the study's cases, and ``scheduler`` the address of a Dask cluster. A progress bar appears
-    after two seconds; ``progress=True`` shows it at once, and ``False`` never.
+    Parameters
+    ----------
+    study
+        One of the five names in ``STUDY_NAMES``.
+    out
+        The folder to write to. Runs that it already holds are kept, so a second call resumes.
+    runs
+        The number of seeds, by default as many as in the paper.
+    jobs
+        The number of processes, by default one for each core.
+    cases
+        The names of the cases to run, by default all. :func:`cases` lists them.
+    scheduler
+        The address of a Dask cluster, which then takes the place of the local processes.
+    progress
+        By default a bar appears after two seconds. ``True`` shows it at once, and ``False`` never.
+    methods
+        Your own methods, as in :func:`trial`. They enter every case that compares optimisers. Only
+        they are run: the rows of the paper's methods are copied from the recorded runs.
 
-    ``methods`` enters your own, as in :func:`trial`, in every case that compares optimisers. Only
-    they are run: the rows of the paper's methods are copied from the recorded runs.
+    Returns
+    -------
+    pathlib.Path
+        The study's CSV file, which :func:`load_runs` reads.
 
+    Examples
+    --------
     >>> import tempfile
     >>> from prefmoo_lite import studies
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import prefmoo_lite
-from prefmoo_lite._atomic import atomic_write
-from prefmoo_lite._formats import check_version
+from prefmoo_lite._storing import atomic_write, check_version
 from prefmoo_lite.studies.study import Row, Study, Task
 
 FORMAT, VERSION = "prefmoo-lite study", 1

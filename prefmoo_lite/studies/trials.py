@@ -19,11 +19,22 @@ from prefmoo_lite.studies.study import Row, Task
 
 
 def cases(study: str) -> pd.DataFrame:
-    """A paper's cases, one to a row, with the problem, the budget, the methods and the settings.
+    """List the cases of a paper's experiment.
 
-    The index holds the names that :func:`trial` takes. ``runs`` is the number of recorded seeds.
-    The columns after ``methods`` are settings that a trial can change, like the first four.
+    Parameters
+    ----------
+    study
+        One of the five names in ``STUDY_NAMES``.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each case, under the name that :func:`trial` takes. It gives the ``problem``,
+        ``n_obj``, ``pop_size`` and ``generations``, the number of recorded ``runs``, and the
+        ``methods``. The columns after those are further settings that a trial can change.
+
+    Examples
+    --------
     >>> from prefmoo_lite import studies
     >>> studies.cases("wasfga").reference_point["zdt1/2/achievable"]
     (0.8, 0.6)
@@ -112,18 +123,40 @@ def trial(
     progress: bool = True,
     **settings: Any,
 ) -> Trial:
-    """Run one case of a paper ``runs`` times, with the code that made the recorded runs.
+    """Run one case of a paper in memory, with the code that made the recorded runs.
 
-    The seeds count up from ``seed``; a case without chance runs once. ``settings`` replace the
-    paper's, such as ``reference_point=``, ``epsilon=``, ``eta=``, ``generations=`` or
-    ``problem=``; :func:`cases` lists them. ``only`` names the paper's methods to run, by default
-    all. ``inferred=False`` saves time by leaving the columns of the inferred reading empty.
-    ``progress=False`` hides the bar that appears after two seconds.
+    Parameters
+    ----------
+    study
+        One of the five names in ``STUDY_NAMES``.
+    case
+        One of the names that :func:`cases` lists, such as ``"zdt1/2/achievable"``.
+    runs
+        The number of runs of each method. A case in which nothing is left to chance runs once.
+    methods
+        Your own methods, as ``{"name": make}``. ``make(case)`` returns one of our algorithms,
+        which then gets as many evaluations as the paper's methods, or any function from a seed to
+        objective values. For such a function, ``results`` holds those values as ``.F``.
+    only
+        The names of the paper's methods to run, by default all.
+    seed
+        The first seed. The others count up from it.
+    inferred
+        ``False`` saves time by leaving out the extra runs and scores of the inferred reading.
+    progress
+        ``False`` hides the bar that appears after two seconds.
+    **settings
+        Values that replace the paper's, such as ``reference_point=``, ``epsilon=``, ``eta=``,
+        ``generations=`` or ``problem=``. :func:`cases` lists those that a case has.
 
-    ``methods`` adds your own, as ``{"name": make}``. ``make(case)`` returns one of our algorithms,
-    which then gets as many evaluations as the paper's methods, or any function from a seed to
-    objective values. For such a function, ``results`` holds those values as ``.F``.
+    Returns
+    -------
+    Trial
+        Its ``rows`` hold the measures of each run, and its ``results`` the solutions. When it is
+        displayed, it sets the published, recorded and fresh values side by side.
 
+    Examples
+    --------
     >>> from prefmoo_lite import studies
     >>> moved = studies.trial("wasfga", "zdt1/2/achievable", runs=2, reference_point=(0.7, 0.5))
     >>> len(moved.rows), bool((moved.results["WASF-GA"][0].F <= (0.7, 0.5)).all())

@@ -28,3 +28,10 @@ def authors_regions() -> dict[str, Floats]:
         corners[:, 0] = corners[::-1, 0]
         regions[f"{row['problem']}/{row['n_obj']}/{row['kind']}"] = corners
     return regions
+
+
+@cache
+def ceilings() -> dict[str, float]:
+    """For each WASF-GA case, the HV_q of its true region of interest, which is slow to compute."""
+    rows = csv.DictReader((_FOLDER / "hv-q-ceilings.csv").read_text("utf-8").splitlines())
+    return {row["case"]: float(row["hv_q"]) for row in rows}

@@ -11,13 +11,13 @@ from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_dis
 from scipy.spatial.distance import cdist
 
 import prefmoo_lite as pm
+from prefmoo_lite._kernels.random import new_generator
 from prefmoo_lite.algorithms import g_dominance, r_dominance, reference_nsga2, spea2, wasfga
-from prefmoo_lite.algorithms.pesa2 import region_tournament
+from prefmoo_lite.algorithms.nsga2 import fill_by_crowding
+from prefmoo_lite.algorithms.pesa2 import region_tournament, update_archive
+from prefmoo_lite.algorithms.wasfga import wasfga_weights
 from prefmoo_lite.engine import sorting
-from prefmoo_lite.engine.grid_archive import update_archive
-from prefmoo_lite.engine.random import new_generator
-from prefmoo_lite.engine.sorting import fill_by_crowding, pareto_ranks
-from prefmoo_lite.engine.weights import wasfga_weights
+from prefmoo_lite.engine.sorting import objective_orders, pareto_ranks
 from tests.helpers import dominates, on_sphere, point_sets
 
 
@@ -40,7 +40,7 @@ def test_pareto_ranks_match_moocore(F):
 
 def test_crowding_matches_pymoo_within_each_front():
     F = np.vstack([on_sphere(30), 3 + on_sphere(30, seed=1)])
-    rows, merit = fill_by_crowding(F, pareto_ranks(F), 45)
+    rows, merit = fill_by_crowding(F, pareto_ranks(F), 45, objective_orders(F))
     expected = 3 * np.r_[calc_crowding_distance(F[:30]), calc_crowding_distance(F[30:])]
     np.testing.assert_allclose(-merit[:, 1], expected[rows])
     assert set(rows) == {*range(30), *(30 + np.argsort(-expected[30:])[:15])}
@@ -80,7 +80,8 @@ def test_only_an_undominated_row_r_dominates(F, margin):
         front = {b for b in left if not any(dominates(F[a], F[b]) for a in left)}
         front = {b for b in front if not any(d[b] - d[a] > margin for a in front)}
         expected[list(front)], left, level = level, left - front, level + 1
-    np.testing.assert_array_equal(r_dominance.r_ranks(F, d, margin, len(F)), expected)
+    for r_ranks in (r_dominance.r_ranks, r_dominance.quick_r_ranks.fast):
+        np.testing.assert_array_equal(r_ranks(F, d, margin, len(F)), expected)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,7 @@ def test_wasfga_classification(n_weights, n_keep):
         best = min(left, key=lambda i: values[i, len(taken) % n_weights])
         taken.append((len(taken) // n_weights, values[best, len(taken) % n_weights], best))
         left.remove(best)
-    rows, merit = wasfga.classify(gaps, weights, 0.001, n_keep)
+    rows, merit = wasfga.classify_and_select(gaps, weights, 0.001, n_keep)
     assert dict(zip(rows, merit[:, 0])) == {row: front for front, _, row in sorted(taken)[:n_keep]}
 
 
@@ -125,10 +126,10 @@ def test_wasfga_beyond_three_objectives():
 
 
 def test_epsilon_clearing_leaves_separated_representatives():
-    F, place = on_sphere(200), np.zeros(200)
-    reference_nsga2.demote_neighbours(new_generator(1), F, np.zeros(200, np.int32), 1, 0.2, place)
-    apart = cdist(F, F[place == 0], "cityblock")
-    assert (apart.min(axis=1) <= 0.2).all() and ((apart[place == 0] <= 0.2).sum(axis=1) == 1).all()
+    F = on_sphere(200)
+    stays = ~reference_nsga2.cleared(new_generator(1), F, np.zeros(200, np.int32), 1, 0.2)
+    apart = cdist(F, F[stays], "cityblock")
+    assert (apart.min(axis=1) <= 0.2).all() and ((apart[stays] <= 0.2).sum(axis=1) == 1).all()
 
 
 @given(point_sets(25))

@@ -9,13 +9,14 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from course import pages, pdf, printable, slides
+from course import deck, pages, pdf, printable, slides
 from tests.helpers import SITE
 
 pytestmark = pytest.mark.browser
 LESSONS = pages.parts()[pages.LESSONS]
 CHAPTERS = [name for names in pdf.chapters().values() for name in names]
 PATIENCE = 120_000
+ON_SLIDES = ".slide > :not(.notes)"
 
 # The text and pictures in a box that reach beyond it, and the size of its smallest prose.
 MEASURE = """(box) => {
@@ -49,9 +50,9 @@ def measure(page, selector):
     return [text for box in found for text in box["cut"]], min(box["smallest"] for box in found)
 
 
-def open_deck(page, name, folder=SITE / "course" / "slides"):
+def open_deck(page, name):
     page.set_viewport_size({"width": 1280, "height": 720})
-    page.goto((folder / slides.file_name(name)).as_uri(), timeout=PATIENCE)
+    page.goto((SITE / "course" / "slides" / slides.file_name(name)).as_uri(), timeout=PATIENCE)
     page.wait_for_selector(".current", timeout=PATIENCE)
 
 
@@ -76,24 +77,17 @@ def source(name):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_a_deck_holds_its_lesson_and_nothing_is_cut_off(page, name):
+def test_no_slide_overflows_and_every_explorer_comes_to_life(page, name):
     failures = []
     page.on("pageerror", lambda error: failures.append(str(error)))
     page.on("requestfailed", lambda request: failures.append(request.url))
     open_deck(page, name)
-    lesson = source(name)
-    lesson.select_one("#exercises").extract()
-    for on_slides, on_page in {
-        ".picture img": "figure > img",
-        "div.math mjx-container": "div.math",
-        "tbody tr": "tbody tr",
-        "iframe": ".pm-explorer",
-        ".question details": ".pm-option",
-    }.items():
-        assert page.locator(on_slides).count() == len(lesson.select(on_page)), on_slides
-    assert page.locator(".question").count() >= 3
+    written = deck.parse(deck.path_of(name).read_text("utf-8"))
+    assert page.locator(".slide").count() == 1 + len(written)
     assert page.locator(".math:not(:has(svg)), [data-mjx-error]").count() == 0
+    assert page.locator(".loop .step").count() >= 2
 
+    page.eval_on_selector_all("details", "all => all.forEach(fold => fold.open = true)")
     for which in range(page.locator("iframe").count()):
         go_to(page, "explorer", which)
         expect(page.locator(".current .live")).to_be_visible(timeout=PATIENCE)
@@ -102,26 +96,15 @@ def test_a_deck_holds_its_lesson_and_nothing_is_cut_off(page, name):
         assert frame.content_frame.locator("html").evaluate(
             "e => e.scrollHeight <= innerHeight + 1"
         )
-    page.eval_on_selector_all("details", "all => all.forEach(fold => fold.open = true)")
-    cut, smallest = measure(page, ".slide > *")
+    cut, smallest = measure(page, ON_SLIDES)
     assert cut == [] and smallest >= 22
     assert failures == [] and page.outside == []
 
 
-def test_a_long_table_goes_on_over_slides_and_an_overflow_would_be_seen(page, tmp_path):
-    rows = "".join(f"<tr><td>row {k}</td></tr>" for k in range(40))
-    text = (
-        "<article><h1>Long</h1><p>Learning goals.</p><ul><li>One</li></ul><section><h2>Rows</h2>"
-        f"<table><thead><tr><th>head</th></tr></thead><tbody>{rows}</tbody></table></section>"
-    )
-    slides.build(SITE, [pages.Page("long", BeautifulSoup(text, "html.parser").article)], tmp_path)
-    open_deck(page, "long", tmp_path)
-    assert page.locator("td").all_text_contents() == [f"row {k}" for k in range(40)]
-    assert page.locator("th").count() == page.locator(".slide.table").count() > 1
-    cut, smallest = measure(page, ".slide > *")
-    assert cut == [] and smallest >= 24
-    page.add_style_tag(content="td { font-size: 90px }")
-    assert "row 39" in measure(page, ".slide > *")[0]
+def test_an_overflow_would_be_seen(page):
+    open_deck(page, LESSONS[0])
+    page.add_style_tag(content=".summary li { font-size: 120px }")
+    assert measure(page, ON_SLIDES)[0]
 
 
 def test_keys_buttons_and_swipes_move_and_an_answer_opens(page):
@@ -135,19 +118,38 @@ def test_keys_buttons_and_swipes_move_and_an_answer_opens(page):
         page.dispatch_event("main", event, {kind: [{"identifier": 0, "clientX": x, "clientY": 9}]})
     expect(counter).to_have_text(f"{total - 3} / {total}")
 
-    go_to(page, "question")
-    picked, other = page.locator(".current details").all()[:2]
-    picked.locator("summary").click()
-    expect(picked.locator("p").first).to_be_visible()
-    expect(other.locator("p").first).to_be_hidden()
+    go_to(page, "prediction")
+    answer = page.locator(".current details p").first
+    expect(answer).to_be_hidden()
+    page.keyboard.press("a")
+    expect(answer).to_be_visible()
     page.set_viewport_size({"width": 390, "height": 700})
     expect(page.locator(".current")).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_notes_show_under_the_slide_or_in_a_window_that_follows_it(page):
+    open_deck(page, LESSONS[0])
+    notes = page.locator("#notes")
+    expect(notes).to_be_hidden()
+    page.keyboard.press("n")
+    expect(notes).to_be_visible()
+    expect(notes).to_contain_text("Learning goals")
+    slide = page.locator(".current").bounding_box()
+    assert slide["y"] >= -1 and slide["y"] + slide["height"] <= notes.bounding_box()["y"] + 1
+
+    with page.expect_popup() as opened:
+        page.keyboard.press("w")
+    opened.value.keyboard.press("ArrowRight")
+    expect(page.locator("nav output")).to_contain_text("2 /")
+    words = page.locator(".current .notes p").first.text_content()
+    for place in (notes, opened.value.locator("body")):
+        expect(place).to_contain_text(words)
 
 
 def test_a_handle_follows_the_pointer_on_a_scaled_slide(page):
     open_deck(page, LESSONS[0])
     page.set_viewport_size({"width": 1920, "height": 1080})
-    go_to(page, "explorer")
+    go_to(page, "explorer", 1)
     expect(page.locator(".current .live")).to_be_visible(timeout=PATIENCE)
     explorer = page.frame_locator(".current iframe")
     note = explorer.locator(".pm-note").inner_text()
@@ -166,16 +168,26 @@ def test_a_handle_follows_the_pointer_on_a_scaled_slide(page):
     page.mouse.up()
     expect(explorer.locator(".pm-note")).not_to_have_text(note)
     assert centre() == pytest.approx((x - 350, y + 250), abs=25)
+    title = page.locator(".current + .slide h2").text_content()
     explorer.locator("input").first.press("PageDown")
-    expect(page.locator(".current h2")).to_have_text("What you should see")
+    expect(page.locator(".current h2")).to_have_text(title)
 
 
-def test_a_deck_prints_a_page_for_each_slide_with_the_answers(page):
+@pytest.mark.parametrize("with_notes", [False, True])
+def test_a_deck_prints_a_page_for_each_slide_with_the_answers(page, with_notes):
     open_deck(page, LESSONS[3])
+    if with_notes:
+        page.get_by_role("button", name="Notes").click()
     printed = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True))).pages
     assert len(printed) == page.locator(".slide").count()
-    assert printed[0].mediabox.width / printed[0].mediabox.height == pytest.approx(16 / 9, abs=0.01)
-    assert "Yes." in printed[-1].extract_text()
+    shape = printed[0].mediabox.width / printed[0].mediabox.height
+    assert shape == pytest.approx(16 / 15 if with_notes else 16 / 9, abs=0.01)
+    text = letters("".join(sheet.extract_text() for sheet in printed))
+    answer, note = (
+        letters(page.locator(f"{part} p:not(:has(.math))").last.text_content())
+        for part in ("details", ".notes")
+    )
+    assert answer in text and (note in text) == with_notes
 
 
 @pytest.fixture(scope="module")

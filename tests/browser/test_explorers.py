@@ -11,8 +11,9 @@ from playwright.sync_api import expect
 from scipy.spatial.distance import cdist
 
 import prefmoo_lite as pm
-from prefmoo_lite.display.explorers.packing import pack
-from prefmoo_lite.display.explorers.site import WEB
+from prefmoo_book import explorers
+from prefmoo_lite.display.browser import SHARED_FILES
+from prefmoo_lite.display.packing import pack
 from prefmoo_lite.studies.papers.interactive_moead import four_stages
 from tests.browser.plots import Plot, visit, with_text
 from tests.helpers import dominates
@@ -54,7 +55,7 @@ def test_packed_numbers_come_back(page):
         {"F": F, "same": np.array([[np.pi]]), "note": f"é{k % 3}"} for k, F in enumerate(tables)
     ]
     del frames[9]["note"]
-    page.add_script_tag(content=(WEB / "parts.js").read_text())
+    page.add_script_tag(content=(SHARED_FILES / "parts.js").read_text())
     read = "async ([text, n]) => [...Array(n).keys()].map(await Parts.unpack(text))"
     for frame, back in zip(frames, page.evaluate(read, [pack(frames), len(frames)]), strict=True):
         assert back["same"] == [[np.pi]] and back.get("note") == frame.get("note")
@@ -78,7 +79,7 @@ def test_on_a_phone_every_explorer_fits_and_every_control_works_by_keyboard(page
             control = controls.nth(k)
             start, box = control.input_value(), control.bounding_box()
             assert box["width"] >= 60 and box["x"] + box["width"] <= 390
-            # The console's ε snaps to few values, so a slider goes to its farther end.
+            # A slider may snap to few stored values, so it goes to its farther end.
             key = "End" if 2 * int(start) <= int(control.get_attribute("max") or 0) else "Home"
             until_changed(plot, lambda: control.press(key))  # noqa: B023
             restore = control.fill if control.get_attribute("type") else control.select_option
@@ -89,7 +90,7 @@ def test_on_a_phone_every_explorer_fits_and_every_control_works_by_keyboard(page
 
 
 def test_dragging_the_reference_point_and_playing(page):
-    plot = with_layer(page, "lessons/07-wasfga", "fan")
+    plot = with_layer(page, "lessons/07-wasfga", "population")
     front = CRASH.pareto_front(200)
     low, span, target = front.min(axis=0), np.ptp(front, axis=0), (1665.3, 7.93)
 
@@ -100,7 +101,7 @@ def test_dragging_the_reference_point_and_playing(page):
 
     plot.drag(plot.rows("reference point")[0], target, drop=False)
     expect(plot.root.locator(".pm-remark")).to_contain_text("Snapped to the nearest stored run")
-    q = np.array([plot.value("reference point q₁"), plot.value("reference point q₂")])
+    q = np.array([plot.value(f"aspiration level for {name}") for name in CRASH.names])
     assert (np.abs(q - target) <= 0.01 * span).all()
     # The region and the fan follow the pointer itself, before it is let go.
     plot.shows("region of interest", pm.metrics.region_of_interest(front, q))
@@ -151,8 +152,19 @@ def test_a_finger_drags_the_point_and_not_the_page(browser):
         plot.shows("dominate it", [f for f in F if dominates(f, point)])
 
 
+def test_the_car_answers_to_a_thickness(page):
+    plot = with_layer(page, "primer", "toe board")
+    widths, toe_board = np.ptp(plot.rows("left t₂"), axis=0), plot.rows("toe board")
+    until_changed(plot, lambda: plot.control("thickness t₂ (mm)").press("End"))
+    mass, _, intrusion = pm.get_problem("crash").evaluate([(1, 3, 1, 1, 1)])[0]
+    expect(plot.root.locator(".pm-note")).to_contain_text(f"{mass:.1f} kg")
+    expect(plot.root.locator(".pm-note")).to_contain_text(f"{intrusion:.3f} m")
+    np.testing.assert_allclose(np.ptp(plot.rows("left t₂"), axis=0), widths * (1, 3), atol=1e-3)
+    assert plot.rows("toe board")[0, 0] > toe_board[0, 0]
+
+
 def test_dragging_the_weights(page):
-    plot = with_layer(page, "primer", "contour")
+    plot = with_layer(page, "primer", "all weights")
     plot.control("function").select_option(label="Tchebycheff")
     plot.drag((0.4, 0.6), (0.75, 0.25))
     assert plot.value("weight w₁") == 0.75
@@ -177,37 +189,23 @@ def test_brushing(page):
     expect(plot.root.locator(".pm-note")).to_contain_text(f"{inside.sum()} of the {len(lines)}")
 
 
-def test_three_decisions_in_the_console(page):
-    plot = with_layer(page, "lessons/08-interactive-moead", "next wish")
-    run = pm.Run(CRASH, pm.InteractiveMOEAD(pop_size=40, mutation_eta=2), seed=1)
-    stages, span = [run.advance(50).F], np.ptp(CRASH.pareto_front(), axis=0)
-    plot.shows("solutions", stages[0], CRASH_ROUNDING)
-    for count, place, epsilon in [
-        (1, (1674, 6.1), "45"),
-        (2, (1662, 8.0), "0"),
-        (1, (1665, 7.0), "19"),
-    ]:
-        plot.control("reference points").select_option(label=str(count))
-        expect(plot.root.locator(".pm-grip")).to_have_count(count)
-        plot.control("width ε").fill(epsilon)
-        plot.drag(plot.rows("next wish")[0], place)
-        page.wait_for_timeout(500)
-        *points, width = stored_numbers(plot)
-        assert len(points) == 2 * count
-        assert count == 2 or np.abs(np.subtract(points, place) / span).max() < 0.3
-        plot.press("Advance")
-        run.steer(np.reshape(points, (-1, 2)), width)
-        result = run.advance(10)
-        plot.shows("solutions", result.F[result.serves == 0], CRASH_ROUNDING)
-        plot.shows("for point 2", result.F[result.serves == 1], CRASH_ROUNDING)
-        stages.append(result.F)
-    expect(plot.root.get_by_role("button", name="Advance")).to_be_disabled()
+def test_the_consoles_slider_stops_only_at_stored_widths(page):
+    plot = with_layer(page, "interactive-moead", "next reference point")
+    run = pm.Run(pm.get_problem("zdt1"), pm.InteractiveMOEAD(), seed=1)
+    first = run.advance(200)
+    assert plot.control("width ε").get_attribute("max") == "1"
+    plot.control("width ε").press("End")
+    expect(plot.root.locator(".pm-remark")).to_contain_text("ε = 0.5")
+    run.steer(plot.rows("next reference point").round(2), 0.5)
+    plot.press("Advance")
+    result = run.advance(100)
+    plot.shows("solutions", result.F[result.serves == 0], 1e-3)
     plot.press("Step back")
-    plot.shows("stage before", stages[1], CRASH_ROUNDING)
+    plot.shows("solutions", first.F, 1e-3)
 
 
 def test_the_papers_session_in_three_objectives(page):
-    plot = with_layer(page, "interactive-moead", "next wish")
+    plot = with_layer(page, "interactive-moead", "next reference point")
     plot.control("session").select_option(label="Figure 11: DTLZ2, 3 objectives")
     run = pm.Run(pm.get_problem("dtlz2"), pm.InteractiveMOEAD(pop_size=300), seed=1)
     first, *later = four_stages(run)
@@ -230,11 +228,11 @@ def test_guessing_which_point_goes(page):
         plot.press("Next")
 
 
-def test_biases_and_the_cone_under_the_pointer(page):
+def test_angles_and_the_cone_under_the_pointer(page):
     plot = with_layer(page, "lessons/05-angle-pruning", "its cone")
     F = plot.rows("solutions")
-    until_changed(plot, lambda: plot.control("bias η₂").press("ArrowLeft"))
-    pruning = pm.explain_asa(F, [plot.value("bias η₁"), plot.value("bias η₂")])
+    until_changed(plot, lambda: plot.control("angle δ₂ (intrusion)").press("ArrowLeft"))
+    pruning = pm.explain_asa(F, angles=[14, 13])
     plot.shows("kept", F[pruning.kept])
     k = plot.hover_near(F, 12)
     plot.shows("this point", F[k])
@@ -258,9 +256,11 @@ def test_three_objectives_turn_and_stay_turned(page):
     page.wait_for_timeout(1000)
     turned = plot.plot.evaluate(eye)
     assert abs(turned - start) > 0.1
-    plot.control("bias η₁").press("End")
+    plot.control("angle δ₁ (mass)").press("End")
     F = plot.rows("solutions")
-    plot.shows("kept", F[pm.prune_asa(F, [plot.value(f"bias η{m}") for m in "₁₂₃"])], 1e-5)
+    plot.shows("kept", F[pm.prune_asa(F, angles=[34, 10, 10])], 1e-5)
+    scene = explorers.angle({"": F}, "").scene(front="")
+    plot.shows("its cone", scene.numbers(scene.start | {"delta0": 34})["its cone"], 1e-5)
     assert plot.plot.evaluate(eye) == pytest.approx(turned, abs=0.02)
 
 

@@ -22,14 +22,14 @@ def test_dragging_the_reference_point_runs_the_package(page, lab):
     plot.shows("WASF-GA inside", F[(F <= (0.62, 0.47)).all(axis=1)])
 
 
-def test_a_bias_and_a_hover_redraw_the_cone(page, lab):
+def test_an_angle_and_a_hover_redraw_the_cone(page, lab):
     run_all(page, lab, "lessons/05-angle-pruning")
-    plot = live_plot(page, "bias η₁")
-    F, before = plot.rows("solutions"), readout(plot, "bias η₁").inner_text()
-    readout(plot, "bias η₁").locator("xpath=..").locator(".noUi-handle").press("ArrowLeft")
-    expect(readout(plot, "bias η₁")).not_to_have_text(before)
-    biases = [float(readout(plot, f"bias η{m}").inner_text()) for m in "₁₂"]
-    plot.shows("kept", F[pm.prune_asa(F, biases)], seconds=PATIENCE / 1000)
+    name = "angle δ₂ (intrusion)"
+    plot = live_plot(page, name)
+    F = plot.rows("solutions")
+    readout(plot, name).locator("xpath=..").locator(".noUi-handle").press("ArrowLeft")
+    expect(readout(plot, name)).to_have_text("13°")
+    plot.shows("kept", F[pm.prune_asa(F, angles=[14, 13])], seconds=PATIENCE / 1000)
     plot.shows("this point", F[plot.hover_near(F, 12)])
 
 

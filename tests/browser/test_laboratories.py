@@ -104,10 +104,10 @@ def test_in_jupyter_the_console_plays_a_session_and_departs_from_it(page, lab):
     plot.press("Step back")
     plot.shows("solutions", start.advance(200).F)
     points = [(0.6, 0.1), (0.1, 1.1)]
-    plot.drag(plot.rows("next wish")[0], points[0])
-    plot.shows("next wish", points, 0.01)
+    plot.drag(plot.rows("next reference point")[0], points[0])
+    plot.shows("next reference point", points, 0.01)
     page.wait_for_timeout(1000)
-    start.steer(plot.rows("next wish"), 0.2)
+    start.steer(plot.rows("next reference point"), 0.2)
     plot.press("Advance")
     result = start.advance(100)
     plot.shows("solutions", result.F[result.serves == 0])

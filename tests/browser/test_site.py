@@ -7,6 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 import yaml
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.helpers import ROOT, SITE
@@ -20,6 +21,12 @@ CITED = {
     "https://github.com/rsain/Interactive-WASFGA",
     "https://nbgrader.readthedocs.io/",
 }
+STANDARD_TERMS = [
+    *("aspiration level", "reference point", "normalisation", "disconnected front", "offspring"),
+    *("marginal rate of substitution", "dominance-resistant solution", "reference vector"),
+    *("augmentation", "weak Pareto optimality", "proper Pareto optimality", "utopian point"),
+    *("MCDM", "NSGA-III", "a priori", "a posteriori", "interactive", "Chebyshev"),
+]
 
 
 @pytest.mark.parametrize("name", [*PAGES, "search", "genindex"])
@@ -29,12 +36,13 @@ def test_a_page_is_whole(page, site, name):
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.goto(f"{site}/{name}.html", wait_until="networkidle")
     assert page.outside == [] and [r.url for r in responses if not r.ok] == []
-    # The theme declares this one twice on every page, to no effect.
-    assert [error for error in errors if "THEBE_JS_URL" not in error] == []
+    assert errors == []
     own = [response for response in responses if "plotly.min.js" not in response.url]
-    assert sum(len(response.body()) for response in own) < 8e6
+    assert sum(len(response.body()) for response in own) < 6.5e6
     loads_plotly = any("plotly.min.js" in response.url for response in responses)
-    assert loads_plotly == bool(page.locator("[class*=pm-explorer]").count())
+    assert not loads_plotly or page.locator("[class*=pm-explorer]").count()
+    loads_mathjax = any("mathjax" in response.url for response in responses)
+    assert loads_mathjax == bool(page.locator(".math").count())
 
     images = page.eval_on_selector_all(
         "article img", "all => all.map(i => [i.naturalWidth, i.alt])"
@@ -77,6 +85,59 @@ def test_on_a_phone_the_page_fits_and_the_menu_opens(page, site, name):
     expect(link).not_to_be_in_viewport()
     page.locator(".primary-toggle:visible").first.click()
     expect(link).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("name", ["book/index", "notebooks/primer", "notebooks/tradeoff"])
+def test_axe_finds_no_serious_fault(page, site, name):
+    page.goto(f"{site}/{name}.html")
+    for explorer in page.locator(".pm-explorer").all():
+        explorer.scroll_into_view_if_needed()
+        expect(explorer.locator(".pm-stage")).to_be_visible(timeout=60_000)
+    page.eval_on_selector_all("article details", "all => all.forEach(fold => fold.open = true)")
+    # A fold that is fading in, or a colour that is changing theme, would be measured half way.
+    page.add_style_tag(content="* { transition: none !important; animation: none !important }")
+    for theme in ("light", "dark"):
+        page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
+        faults = [
+            (theme, fault["id"], node["html"][:200])
+            for fault in Axe().run(page).response["violations"]
+            for node in fault["nodes"]
+            if fault["impact"] in ("serious", "critical")
+        ]
+        assert faults == []
+
+
+def test_plotly_is_fetched_only_when_an_explorer_is_near(page, site):
+    page.goto(f"{site}/notebooks/tradeoff.html", wait_until="networkidle")
+    assert page.evaluate("typeof Plotly") == "undefined"
+    explorer = page.locator(".pm-explorer").first
+    explorer.scroll_into_view_if_needed()
+    expect(explorer.locator(".js-plotly-plot")).to_be_visible(timeout=60_000)
+
+
+def test_folds_and_figures_say_what_they_hold(page, site):
+    page.goto(f"{site}/notebooks/primer.html")
+    expect(page.locator(".tag_solution summary").first).to_have_accessible_name(
+        "Show the solution's code"
+    )
+    figures = page.eval_on_selector_all(
+        "figure.pm-exhibit img",
+        "all => all.map(i => [i.alt, i.closest('figure').querySelector('figcaption').textContent])",
+    )
+    assert [alt for alt, caption in figures if alt in caption] == []
+    assert any("deceleration measure against mass (kg)" in alt for alt, _ in figures)
+
+
+def test_a_search_for_a_standard_term_leads_to_its_explanation(page, site):
+    explained = {}
+    for term in STANDARD_TERMS:
+        page.goto(f"{site}/search.html?q={term}")
+        found = page.locator("#search-results a[href*='glossary.html#term-']").first
+        explained[term] = urlsplit(found.get_attribute("href")).fragment
+    page.goto(f"{site}/book/glossary.html")
+    for term, address in explained.items():
+        expect(page.locator(f"#{address}")).to_contain_text(term, ignore_case=True)
+        expect(page.locator(f"#{address} + dd")).to_contain_text(re.compile(r"See lesson \d"))
 
 
 def test_a_solution_folds_out(page, site):

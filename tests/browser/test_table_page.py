@@ -70,7 +70,9 @@ def test_the_order_for_a_wish_is_rank_references(show, tied):
     for named in (FRAME.columns, ["cost"], ["gain", "risk"], FRAME.columns, ["gain"]):
         wish = {name: float(frame[name].mean() * rng.uniform(0, 2)) for name in named}
         for name in FRAME:
-            page.get_by_label(f"Wish for {name}", exact=True).fill(str(wish.get(name, "")))
+            page.get_by_label(f"Aspiration level for {name}", exact=True).fill(
+                str(wish.get(name, ""))
+            )
         order = pm.rank_reference(frame, wish, maximize="gain")
         expect_rows(page, order)
         expect(page.locator(".pm-best")).to_have_text(f"row {order[0]}")
@@ -83,7 +85,7 @@ def test_dragging_the_star_and_a_brush(show):
     expect(page.get_by_label("cost to")).not_to_have_value("")
     most = float(page.get_by_label("cost to").input_value())
     wish = {
-        name: float(page.get_by_label(f"Wish for {name}", exact=True).input_value())
+        name: float(page.get_by_label(f"Aspiration level for {name}", exact=True).input_value())
         for name in ("cost", "gain")
     }
     inside = [i for i in pm.rank_reference(FRAME, wish, maximize="gain") if FRAME.cost[i] <= most]

@@ -163,7 +163,7 @@ def test_the_students_copy_gives_nothing_away(name, out):
 def test_the_handout_brings_the_package_and_never_points_to_the_repository(out):
     with zipfile.ZipFile(out / "assignments" / "prefmoo-lite.zip") as archive:
         inside = {name.split("/")[1] for name in archive.namelist()}
-    assert inside == {"prefmoo_lite", "pyproject.toml", "README.md", "LICENSE"}
+    assert inside == {"prefmoo_lite", "prefmoo_book", "pyproject.toml", "README.md", "LICENSE"}
     assert "pip install prefmoo-lite.zip" in (out / "assignments" / "README.md").read_text()
     for path in (out / "assignments").rglob("*"):
         if path.suffix in (".ipynb", ".md", ".py"):
@@ -216,7 +216,7 @@ def test_the_model_answers_agree_with_their_numbers(run):
     report = variables("6-decision-report")
     assert (report.n_out, len(report.order)) == (324, 21)
     assert (report.rabbit - report.colt).tolist() == pytest.approx([5.8, -4, 229])
-    wins = report.count_wins(report.allowed, report.wish, report.maximize, 0.02)
+    wins = report.count_wins(report.allowed, report.levels, report.maximize, 0.02)
     assert sorted(wins.values())[-2:] == [wins[383], wins[316]] == [6, 16]
 
 

@@ -37,10 +37,31 @@ def test_a_link_leads_into_the_pdf_or_to_the_web_or_is_dropped(tmp_path):
 def test_folds_are_opened_and_plotting_code_is_left_out(tmp_path):
     code = '<div class="{}"><details class="hide"><summary>Show</summary>{}</details></div>'.format
     fold = "<details><summary>Show the 9 rows</summary><p>last row</p></details>"
-    body = code("tag_hide-input", "plot()") + code("tag_solution", "solve()") + fold
+    body = code("tag_hide-input", "plot()") + code("tag_hide-cell", "solve()") + fold
     article = printed(tmp_path, {"a": body}).article
     assert list(article.stripped_strings) == ["a", "solve()", "The 9 rows", "last row"]
     assert not article.select("details")
+
+
+def test_answers_go_to_the_end_of_their_chapter_and_the_options_stay(tmp_path):
+    fold = '<details class="{}"><summary>{}</summary><p>{}</p></details>'.format
+    body = (
+        f"<h3>Exercise 1</h3>{fold('pm-answer', 'Solution', 'Four.')}\n"
+        f'<div class="tag_solution">solve(){fold("pm-answer", "Output", "4")}</div>'
+        f"<h2>Check</h2><p>Which?</p>{fold('pm-option', 'Up', 'No.')}"
+        f"{fold('pm-option', 'Down', 'Yes.')}<p>Read on.</p>"
+    )
+    book = printed(tmp_path, {"a": body, "b": "<p>No questions.</p>"})
+    first, second = book.select("article")
+    questions, answers = " ".join(first.text.split()).split("Answers")
+    assert "(a) Up(b) DownSee answer 2" in questions and questions.endswith("Read on.")
+    assert not any(text in questions for text in ("Four.", "solve()", "No.", "Yes."))
+    assert answers == (
+        "Answer 1. Exercise 1SolutionFour.solve()Output4Answer 2. Check(a) UpNo.(b) DownYes."
+    )
+    links = [*first.select("a"), *book.select("nav .level2")]
+    targets = [book.find(id=link["href"][1:]).text[:8] for link in links]
+    assert targets == ["Answer 1", "Answer 2", "AnswersA"] and "Answers" not in second.text
 
 
 def test_a_hint_on_a_cell_becomes_a_note(tmp_path):

@@ -15,7 +15,7 @@ MISTAKES = {
     "1-dominance": [
         Mistake("counts the dominated", "better).sum(axis=0)", "better).sum(axis=1)", "count"),
         Mistake("better in all", "< G).any(axis=2)", "< G).all(axis=2)", "count"),
-        Mistake("drops twins", " or point == last", "", "sweep"),
+        Mistake("drops duplicates", " or point == last", "", "sweep"),
         Mistake(
             "sorts by one column",
             "np.lexsort((F[:, 1], F[:, 0]))",
@@ -149,8 +149,8 @@ MISTAKES = {
         ),
         Mistake(
             "keeps its first reference points",
-            "best_places(F, context.points, span)",
-            "best_places(F, state.memory.setdefault('first', context.points), span)",
+            "best_places(F, context.reference_points, span)",
+            "best_places(F, context.memory.setdefault('first', context.reference_points), span)",
             "rules",
         ),
         Mistake("its own population", "pop_size=case.pop_size", "pop_size=40", "enter"),

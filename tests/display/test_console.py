@@ -4,10 +4,11 @@ import re
 import numpy as np
 import pytest
 
+import prefmoo_book as book
 import prefmoo_lite as pm
-from prefmoo_lite import display as book
-from prefmoo_lite.display.explorers.live_laboratory import RESET
-from prefmoo_lite.display.explorers.session import Session
+from prefmoo_book.explorers import Dialogue, Layer, Panel, Scene
+from prefmoo_book.explorers.live_laboratory import RESET
+from prefmoo_book.explorers.session import Session
 from prefmoo_lite.studies.papers.interactive_moead import INTERACTIONS, four_stages
 
 ZDT1 = pm.get_problem("zdt1", n_var=4)
@@ -169,4 +170,51 @@ def test_the_site_stores_the_papers_session_and_a_departure_from_each_stage():
     assert len(data["packs"]) == len(data["scenes"]) == 2
     stages = data["console"]["trees"][1]["stages"]
     for stage, (points, epsilon) in zip(stages, INTERACTIONS["zdt1", 2], strict=True):
-        assert np.array_equal(stage["sets"], [points]) and stage["widths"] == [epsilon, 0.5]
+        assert np.array_equal(stage["points"], points)
+        assert stage["width"]["values"] == stage["width"]["stored"] == [epsilon, 0.5]
+
+
+def counting(fails_at=None):
+    """A dialogue that adds 1 or 2 until it has reached 3."""
+
+    def add(step):
+        def reply(total, _):
+            if total >= 3:
+                raise ValueError("that is enough")
+            return total + step
+
+        return reply
+
+    def draw(total):
+        if total == fails_at:
+            raise IndexError("a slip")
+        return {"dot": (total, 0), "note": f"at {total}"}
+
+    panel = Panel("xy", [(0, 5)] * 2, [Layer("dot"), Layer("previous dot")])
+    return Dialogue(Scene([panel], draw), "Count.", 0, {"One": add(1), "Two": add(2)})
+
+
+def test_a_dialogue_goes_on_refuses_and_goes_back():
+    dialogue = counting()
+    live = dialogue.live
+    for name in ("Two", "One", "One"):
+        live.buttons[name].click()
+    assert dialogue.history == [0, 2, 3] and live.refusal.value == "that is enough"
+    assert live.numbers["previous dot"].tolist() == [[2, 0]]
+    live.buttons["Step back"].click()
+    assert "at 2" in live.note.value and live.refusal.value == ""
+    for _ in range(2):
+        live.buttons["Start again"].click()
+    assert dialogue.history == [0] and "at the start" in live.refusal.value
+
+
+def test_a_dialogue_reports_a_readers_error_and_keeps_its_state():
+    dialogue = counting(fails_at=2)
+    dialogue.live.buttons["Two"].click()
+    assert "IndexError('a slip')" in dialogue.live.refusal.value and dialogue.history == [0]
+
+
+def test_a_console_on_a_readers_own_run_has_a_site_form():
+    console = book.Console(own_run(2, pm.WASFGA(reference_point=(1, -5), pop_size=10)), stage=2)
+    data = json.loads(re.search('json">(.*)</script>', console.static_html())[1])
+    assert data["console"]["trees"][0]["stages"] == [{"points": [[1, -5]], "width": None}] * 3

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import prefmoo_book as book
 import prefmoo_lite as pm
-from prefmoo_lite import display as book
 from tests.helpers import own_problem
 
 

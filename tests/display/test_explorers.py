@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import prefmoo_book as book
 import prefmoo_lite as pm
-from prefmoo_lite import display as book
-from prefmoo_lite.display import explorers
+from prefmoo_book import explorers
 from tests.helpers import dominates
 
 
@@ -58,12 +58,13 @@ def test_on_a_circle_each_function_picks_its_closed_form(function, best):
 
 
 @pytest.mark.parametrize("name", ["zdt1", "zdt2", "zdt3", "wfg2", "dtlz7", "crash"])
-def test_every_step_of_a_bias_changes_what_is_kept_and_the_cones_explain_it(name):
+def test_a_wider_angle_keeps_fewer_designs_and_the_cones_explain_it(name):
     scene = first_scene(explorers.angle({name: pm.get_problem(name).pareto_front(100)}, ""))
-    for bias in scene.inputs:
-        values = scene.controls[bias].values
-        counts = [len(scene.numbers(scene.start | {bias: value})["kept"]) for value in values]
-        assert len(counts) > 1 and (np.diff(counts) < 0).all()
+    for angle in scene.inputs:
+        values = scene.controls[angle].values
+        counts = [len(scene.numbers(scene.start | {angle: value})["kept"]) for value in values]
+        assert max(np.diff(values)) <= 2 and counts[0] > counts[-1] and max(np.diff(counts)) <= 0
+    assert len(scene.numbers(scene.start | dict.fromkeys(scene.inputs, values[-1]))["kept"]) > 0
     views = [scene.numbers(scene.start | {"point": k}) for k in scene.controls["point"].values]
     removed = {tuple(row) for view in views for row in view["it removes"]}
     assert removed == set(map(tuple, views[0]["solutions"])) - set(map(tuple, views[0]["kept"]))

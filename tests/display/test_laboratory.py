@@ -1,8 +1,8 @@
 import pandas as pd
 import pytest
 
-from prefmoo_lite.display.explorers import Choice, Handle, Laboratory, Layer, Panel, Scene, Slider
-from prefmoo_lite.display.explorers.live_laboratory import RESET, RUN
+from prefmoo_book.explorers import Choice, Handle, Laboratory, Layer, Panel, Scene, Slider
+from prefmoo_book.explorers.live_laboratory import RESET, RUN
 
 
 @pytest.fixture

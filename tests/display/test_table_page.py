@@ -44,7 +44,7 @@ def test_a_long_front_becomes_a_shortlist_that_keeps_the_ranges(monkeypatch):
     F, wish = on_sphere(201), (0.3, 0.5, 0.7)
     html = site_html(pm.explore(F, wish), monkeypatch)
     shown = np.array(stored(html)[1]["values"])
-    assert f"shows a shortlist, here of {len(shown)}" in html and 30 <= len(shown) <= 38
+    assert f"shows a shortlist of {len(shown)}" in html and 30 <= len(shown) <= 38
     np.testing.assert_array_equal(np.ptp(shown, axis=0), np.ptp(F, axis=0))
     assert F[pm.rank_reference(F, wish)[0]].tolist() in shown.tolist()
     assert "shows a shortlist" not in repr(pm.explore(F[:200]))
@@ -81,7 +81,9 @@ def test_the_command(tmp_path, monkeypatch, capsys):
     assert [objective["wish"] for objective in data["objectives"]] == [2, None]
 
     (tmp_path / "t.html").write_text("someone's own page")
-    assert main(["explore", "t.csv"]) == 1 and "give --output" in capsys.readouterr().err
+    assert (
+        main(["explore", "t.csv"]) == 1 and "name a file with --output" in capsys.readouterr().err
+    )
     assert (tmp_path / "t.html").read_text() == "someone's own page"
     assert main(["explore", "t.csv", "--output", "t.csv"]) == 1
 

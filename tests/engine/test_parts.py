@@ -11,9 +11,11 @@ from scipy import stats
 from scipy.spatial.distance import pdist
 
 import prefmoo_lite as pm
+from prefmoo_lite._kernels import random, subproblems, variation
+from prefmoo_lite._kernels.variation import power
 from prefmoo_lite.algorithms.interactive_moead import bundle
-from prefmoo_lite.engine import random, subproblems, variation, weights
-from prefmoo_lite.engine.power import power
+from prefmoo_lite.algorithms.wasfga import wasfga_weights
+from prefmoo_lite.engine import weights
 from tests.helpers import own_problem
 
 COUNT = 20_000
@@ -101,7 +103,7 @@ def test_clipped_mutation_reaches_the_bound_as_often_as_its_formula_says():
 
 @pytest.mark.parametrize("n_obj", range(2, 16))
 @pytest.mark.parametrize(
-    "scheme", [weights.uniform_weights, weights.midpoint_weights, weights.wasfga_weights]
+    "scheme", [weights.uniform_weights, weights.midpoint_weights, wasfga_weights]
 )
 def test_exactly_as_many_distinct_weights_as_asked(scheme, n_obj):
     for count in (1, 2, 7, 16, 101):
@@ -128,7 +130,7 @@ def test_a_bundle_has_the_papers_centre_and_corners():
 
 
 def test_wasfga_directions_for_two_objectives():
-    inverse = 1 / weights.wasfga_weights(2, 5)
+    inverse = 1 / wasfga_weights(2, 5)
     np.testing.assert_allclose(inverse[:, 0] / inverse.sum(axis=1), [0.01, 0.255, 0.5, 0.745, 0.99])
 
 
@@ -150,7 +152,7 @@ def printed_pbi(F, w, z):
 def test_scalarising_functions(name, oracle):
     run = pm.Run(pm.get_problem("dtlz2"), pm.MOEAD(scalarizing=name, pop_size=20), seed=1)
     state, w = run._state, np.random.default_rng(1).dirichlet([5, 5, 5], 20)
-    parts = run.algorithm._subproblems(state, run._context)._replace(pattern=w)
+    parts = run.algorithm._tables(state, run._context)._replace(pattern=w)
     subproblems.refresh(state.F, 0, run.algorithm._aim(state, run._context)[0], parts, False)
     np.testing.assert_allclose(parts.values, np.ravel(oracle(state.F, w, state.F.min(axis=0))))
 

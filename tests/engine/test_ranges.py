@@ -6,8 +6,8 @@ from hypothesis import given
 from scipy.spatial.distance import cdist
 
 import prefmoo_lite as pm
-from prefmoo_lite.engine.outline import admit, members_of
-from prefmoo_lite.engine.strays import tamed
+from prefmoo_lite._kernels.archive import admit, members_of
+from prefmoo_lite.engine.ranges import with_penalties_compressed
 from tests.helpers import (
     GUIDED,
     Logged,
@@ -106,7 +106,7 @@ def test_a_bundles_defaults_depend_on_the_problem(method):
 
 
 @given(point_sets(120))
-def test_the_outline_keeps_the_best_of_each_objective_and_of_the_wish(F):
+def test_the_archive_keeps_the_best_of_each_objective_and_of_the_wish(F):
     n_obj, wish = F.shape[1], np.median(F, axis=0)
     rows, kept, low = np.zeros((15, 1)), np.zeros((15, n_obj)), np.full(n_obj, np.inf)
     new = np.arange(len(F), dtype=float)[:, None], F, np.zeros(len(F))
@@ -121,9 +121,9 @@ def test_the_outline_keeps_the_best_of_each_objective_and_of_the_wish(F):
 
 
 @given(point_sets())
-def test_taming_keeps_every_order(F):
+def test_compressing_penalties_keeps_every_order(F):
     F = np.where(F > 0.7, 1e6 * F, F)
-    drawn_in = tamed(F, np.repeat([[0.1], [0.7]], F.shape[1], axis=1))
+    drawn_in = with_penalties_compressed(F, np.repeat([[0.1], [0.7]], F.shape[1], axis=1))
     assert drawn_in.max() < 1
     np.testing.assert_array_equal(
         drawn_in.argsort(axis=0, kind="stable"), F.argsort(axis=0, kind="stable")
@@ -141,7 +141,7 @@ def test_a_collapsed_result_says_so_once():
 
 
 @pytest.mark.parametrize("n_obj", [2, 3, 5])
-def test_a_full_outline_drops_the_most_crowded_row_that_is_no_end(n_obj):
+def test_a_full_archive_drops_the_most_crowded_row_that_is_no_end(n_obj):
     """Offered one at a time, a newcomer always enters; plain NumPy says which row then goes."""
     room, usual = 11 + 5 * n_obj, np.repeat([[-np.inf], [np.inf]], n_obj, axis=1)
     X, F, size, scale = np.zeros((room, 1)), np.zeros((room, n_obj)), 0, np.arange(1.0, n_obj + 1)

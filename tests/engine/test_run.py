@@ -71,7 +71,7 @@ def test_loading_needs_the_same_problem(saved):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda header, _: header.update(version=3), "format version 3"),
+        (lambda header, _: header.update(version=4), "format version 4"),
         (lambda header, _: header["algorithm"].update(name="read_front"), "damaged"),
         (lambda _, arrays: arrays.update(X=arrays["X"][:3]), "damaged"),
         (lambda _, arrays: arrays["memory.neighbours"].fill(99), "damaged"),

@@ -66,7 +66,7 @@ def test_a_stray_bar_in_the_header():
 
 
 def test_several_tables():
-    assert "give its line as the header: 6" in noted(f"{TABLE}\n{OTHER}")[1]
+    assert "read one with --header 6" in noted(f"{TABLE}\n{OTHER}")[1]
     assert read(f"{TABLE}\n{OTHER}", header=6).to_numpy().tolist() == [[1, 2]]
     assert [len(read(f"{TABLE}\n{TABLE}", block=block)) for block in (None, 2)] == [4, 2]
 

@@ -129,7 +129,7 @@ def test_marks_for_no_value(gap, place):
 
 def test_other_words_are_skipped_only_on_request():
     content = "a,b\n1,2\n2,inf\n3,1\n4,lost\n"
-    with pytest.raises(ValueError, match="line 3.*give incomplete as skip"):
+    with pytest.raises(ValueError, match="line 3.*--incomplete skip"):
         read(content)
     assert numbers(read(content, incomplete="skip")) == [[1, 2], [3, 1]]
     with pytest.raises(ValueError, match="no row is complete"):
@@ -287,7 +287,7 @@ def test_an_export_that_does_not_say_asks():
 )
 def test_result_files_that_count_their_columns(head, objectives):
     frame, notes = noted(f"{head} / 1 2 3 4 5 / #")
-    assert numbers(frame) == [objectives] and "name the objectives to choose others" in notes
+    assert numbers(frame) == [objectives] and "name the objectives with --objectives" in notes
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits the address space as Linux does")

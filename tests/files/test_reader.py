@@ -126,7 +126,7 @@ def test_guesses_are_announced(content, note):
         ("a,b\n1,2\n3,4,5\n", "line 3 has 3 values, expected 2"),
         ("1 2 3\n4 5\n6 7 8\n", "line 2 has 2 values, expected 3"),
         ("name,a,b\nA,1,2\nB,3,4\nC\n", "line 4, column 'a': the value is missing"),
-        ("a;b\n1,234;2\n3,456;4\n", "line 2, column 'a': '1,234' could be a decimal or"),
+        ("a;b\n1,234;2\n3,456;4\n", "line 2, column 'a': the mark in '1,234' could be a"),
         (
             "a;b\n1,5;2\n2,5;3\n3.5;4\n",
             "line 4, column 'a': '3.5' does not use the decimal mark ','",

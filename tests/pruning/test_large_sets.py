@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
 import prefmoo_lite as pm
-from prefmoo_lite.pruning import boxes, minimum_tree, nearest
+from prefmoo_lite._kernels import boxes, minimum_tree, spea2
 from tests.helpers import on_sphere
 
 RNG = np.random.default_rng(1)
@@ -30,7 +30,7 @@ CALLS = {
 def test_boxes_change_no_result(name, call, monkeypatch):
     assert boxes.boxes_pay(SETS[name])
     quick = CALLS[call](SETS[name])
-    for module in (boxes, minimum_tree, nearest):
+    for module in (boxes, minimum_tree, spea2):
         monkeypatch.setattr(module, "boxes_pay", lambda F: False)
     np.testing.assert_array_equal(quick, CALLS[call](SETS[name]))
 

@@ -8,10 +8,10 @@ import pytest
 
 import prefmoo_lite as pm
 from prefmoo_lite import metrics, studies
-from prefmoo_lite.studies.catalogue import NO_RUNS, get_study, published_file
+from prefmoo_lite.studies.catalogue import NO_RUNS, compare_after, get_study, published_file
 from prefmoo_lite.studies.papers.angle_pruning import PROBLEMS
 from prefmoo_lite.studies.papers.wasfga import with_true_bounds
-from prefmoo_lite.studies.readings import READINGS
+from prefmoo_lite.studies.readings import READINGS, changes_up_to
 from prefmoo_lite.studies.study import Task
 from prefmoo_lite.studies.yardsticks import authors_regions
 
@@ -56,12 +56,12 @@ def test_fresh_runs_fall_within_the_recorded_distribution(name, case, metric):
         assert known.min() - known.std() <= values.median() <= known.max() + known.std(), algorithm
 
 
-@pytest.mark.parametrize("reading", READINGS)
+@pytest.mark.parametrize("count", [1, 3])
 @pytest.mark.parametrize("method", ["WASF-GA", "r-NSGA-II"])
-def test_within_one_per_cent_of_the_paper_on_achievable_zdt(method, reading):
-    cells = studies.compare("wasfga", reading=reading).query(
-        "algorithm == @method and table == '2'"
-    )
+def test_within_one_per_cent_of_the_paper_on_achievable_zdt(method, count):
+    """With only the paper's normalisation inferred, and with all three inferences."""
+    cells = compare_after("wasfga", studies.load_runs("wasfga"), changes_up_to("wasfga", count))
+    cells = cells.query("algorithm == @method and table == '2'")
     zdt = cells[cells.case.str.startswith("zdt")]
     assert len(zdt) == 3
     np.testing.assert_allclose(zdt["mean"], zdt.published, rtol=0.01)

@@ -125,7 +125,9 @@ def test_stored_results_without_the_inferred_columns_compare():
         studies.compare("wasfga", runs, reading=reading).query("case == 'zdt1/2/achievable'")
         for reading in ("printed", "inferred")
     )
-    assert set(printed.verdict[printed.algorithm == "WASF-GA"]) == {"agrees"}
+    # As a ratio, a converged run scores nearly 1, where the paper prints 0.561.
+    assert printed["mean"][printed.algorithm == "WASF-GA"].between(0.99, 1).all()
+    assert set(printed.verdict) == {"better"}
     assert set(inferred.reason) == {NO_RUNS}
 
 

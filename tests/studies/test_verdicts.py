@@ -8,13 +8,14 @@ import pandas as pd
 import pytest
 
 import prefmoo_lite as pm
+from prefmoo_book.causes import MISSES, STATUSES
+from prefmoo_book.review import review
 from prefmoo_lite import studies
 from prefmoo_lite.studies.catalogue import compare_after, get_study
-from prefmoo_lite.studies.causes import STATUSES
-from prefmoo_lite.studies.readings import INFERENCES, READINGS, Change
-from prefmoo_lite.studies.review import review
+from prefmoo_lite.studies.papers.wasfga import FRONT_POINTS
+from prefmoo_lite.studies.readings import INFERENCES, READINGS, changes_up_to
 from prefmoo_lite.studies.verdicts import judge
-from prefmoo_lite.studies.yardsticks import authors_regions, jmetal_front
+from prefmoo_lite.studies.yardsticks import authors_regions, ceilings, jmetal_front
 from tests.helpers import ROOT
 
 reviewed = cache(review)
@@ -31,7 +32,11 @@ every = pytest.mark.parametrize("study", studies.STUDY_NAMES)
         ("gd", "1.00E-03", 0.0, 0.00124, "agrees"),
         ("gd", "1.00E-03", 0.0, 0.00074, "better"),
         ("gd", "5.15E-01", 0.05, 8.7e-6, "better"),
-        ("gd", "5.15E-01", 100, 8.7e-6, "inconclusive"),
+        ("gd", "5.15E-01", 100, 8.7e-6, "better"),
+        ("gd", "1.00E-03", 100, 0.00199, "inconclusive"),
+        ("gd", "1.00E-03", 100, 0.00201, "worse"),
+        ("gd", "1.00E-03", 100, 0.00049, "better"),
+        ("sum_of_squares", "1.00020", 100, 1.0005, "worse"),
         ("spacing", "1.00E-03", 0.0, 0.00126, "worse"),
         ("hypervolume", "3.6625E+00", 0.0, 3.659, "agrees"),
         ("hypervolume", "3.6625E+00", 0.0, 3.628, "worse"),
@@ -50,11 +55,11 @@ def test_the_rule(metric, printed, error, ours, verdict):
 @pytest.mark.parametrize(("share", "verdict"), [(0.99, "inconclusive"), (1.01, "worse")])
 def test_the_standard_error_counts_both_sides(share, verdict):
     cell = studies.published("wasfga").query("case == 'lz09_f2/2/achievable'").iloc[0]
-    noise = np.resize([-0.1, 0.1], 10)
+    noise = np.resize([-0.02, 0.02], 10)
     error = np.sqrt(float(cell.sd) ** 2 / 30 + noise.var(ddof=1) / 10)
     values = float(cell.value) - 2 * error * share + noise
     runs = pd.DataFrame({"case": cell.case, "algorithm": cell.algorithm, "hv_q": values})
-    assert studies.compare("wasfga", runs).verdict[cell.name] == verdict
+    assert compare_after("wasfga", runs, ()).verdict[cell.name] == verdict
 
 
 def test_an_unknown_reading_is_refused():
@@ -75,32 +80,100 @@ def test_the_inferred_means_come_from_the_recorded_columns():
 
 @every
 def test_no_inference_is_made_for_one_cell(study):
-    runs, steps = studies.load_runs(study), INFERENCES[study]
-    means = [compare_after(study, runs, steps[:k])["mean"] for k in range(len(steps) + 1)]
-    for before, after in zip(means, means[1:]):
-        assert (before.fillna(0) != after.fillna(0)).sum() >= 6
+    runs, counts = studies.load_runs(study), range(len(INFERENCES[study]) + 1)
+    rungs = [compare_after(study, runs, changes_up_to(study, k)) for k in counts]
+    for before, after in zip(rungs, rungs[1:]):
+        moved = before["mean"].fillna(0) != after["mean"].fillna(0)
+        assert (moved | (before.reason != after.reason)).sum() >= 6
+
+
+@pytest.mark.parametrize("name", ["zdt1/2/achievable", "dtlz2/3/unachievable"])
+def test_as_printed_hv_q_is_the_ratio_that_the_text_describes(name):
+    trial = studies.trial("wasfga", name, 1, only="WASF-GA", inferred=False)
+    F, q = trial.results["WASF-GA"][0].population.F, trial.case.reference_points[0]
+    ratio = pm.metrics.hv_q(F, q, trial.case.front(FRONT_POINTS), form="ratio")
+    cell = studies.compare("wasfga", trial.rows).dropna(subset="mean").iloc[0]
+    assert cell["mean"] == pytest.approx(ratio, rel=1e-3)
+
+
+def test_the_ceilings_are_the_recorded_scores_of_the_true_fronts():
+    fronts = studies.load_runs("wasfga").set_index("case").hv_q
+    known = [name for name in ceilings() if f"{name}/front" in fronts.index]
+    assert (len(known), len(ceilings())) == (81, 91)
+    for name in known:
+        assert ceilings()[name] == pytest.approx(fronts[f"{name}/front"], rel=1e-8)
+
+
+def test_as_printed_the_mutation_is_bounded_unless_only_clipped_runs_exist():
+    runs = studies.load_runs("spanning-tree").query("algorithm == 'Spanning tree'")
+    spacing = runs.groupby("case").spacing.mean()
+    for rows, case in [(runs, "zdt1/2/bounded"), (runs[runs.case == "zdt1/2"], "zdt1/2")]:
+        assert studies.compare("spanning-tree", rows)["mean"][0] == pytest.approx(spacing[case])
+
+
+def test_as_printed_only_the_picks_that_need_no_sample_are_judged():
+    judged = studies.compare("tradeoff").query("verdict != 'not comparable'")
+    assert set(judged.case.str[:4]) == {"zdt2", "zdt5"}
+    for size in (3, 77, 5000):
+        F = pm.get_problem("zdt2").pareto_front(size)
+        picks = [F[pm.rank_tradeoff(F, *pair).best].tolist() for pair in ((1, 0), (0, 1))]
+        assert picks == [[0, 1], [1, 0]]
+
+
+def test_a_share_over_whole_tables_needs_all_their_cases():
+    runs, query = studies.load_runs("wasfga"), "table == '§4.2' and algorithm == 'R-NSGA-II'"
+    share = studies.compare("wasfga").query(query)["mean"].item()
+    assert share == pytest.approx(runs.share[runs.algorithm == "R-NSGA-II"].mean())
+    fewer = studies.compare("wasfga", runs[runs.case != "zdt3/2/achievable"])
+    assert fewer.query(query).verdict.item() == "not comparable"
+
+
+def test_values_that_we_can_compute_are_judged():
+    cells = studies.compare("spanning-tree").query("metric == 'hypervolume'")
+    assert cells.verdict[cells.case.isin(["zdt6/2", "dtlz2/4"])].isin(MISSES).sum() == 8
+
+
+def test_the_baseline_judges_a_value_by_each_rivals_mean():
+    # The paper's spacings are 0.0032 for the tree, 0.0034 for SPEA2, and about 0.008 for the rest.
+    ours = {"Spanning tree": 0.0032, "SPEA2": 0.0034, "NSGA-II": 0.0033, "PESA-II": 0.008}
+    runs = studies.load_runs("spanning-tree").assign(spacing=lambda rows: rows.algorithm.map(ours))
+    cells = review("spanning-tree", runs).cells.query("case == 'zdt1/2' and metric == 'spacing'")
+    assert cells.algorithm.tolist()[:4] == ["Spanning tree", "NSGA-II", "SPEA2", "PESA-II"]
+    assert cells.by_rival.tolist()[:4] == pytest.approx([2 / 3, 1 / 3, 2 / 3, 0])
+
+
+def test_variant_c_is_neither_a_rival_of_b_nor_separate_evidence():
+    cells = reviewed("interactive-moead").cells.query("reading == 'inferred' and table == '2'")
+    agree = (cells.verdict == "agrees").groupby([cells.algorithm, cells.case]).any()
+    assert cells.repeat.sum() == (agree["MOEA/D-b"] & agree["MOEA/D-c"]).sum() > 0
+    assert set(cells.by_rival.dropna()) <= {0, 0.25, 0.5, 0.75, 1}  # four rivals, not five
 
 
 @every
-def test_exactly_the_cells_that_do_not_agree_have_a_cause(study):
+def test_exactly_the_cells_that_miss_or_are_inconclusive_have_a_cause(study):
     cells = reviewed(study).cells
-    assert (cells.status.isin(STATUSES) == (cells.verdict != "agrees")).all()
-    assert ((cells.cause != "") == (cells.verdict != "agrees")).all()
+    needs_one = cells.verdict.isin([*MISSES, "inconclusive"])
+    assert cells.status.isin(STATUSES).equals(needs_one)
+    assert (cells.cause != "").equals(needs_one)
 
 
 @every
-def test_a_shown_cause_has_an_experiment_that_agrees(study):
-    cells, _, steps = reviewed(study)
-    printed, inferred = (cells[cells.reading == r].reset_index() for r in READINGS)
-    cured = printed.cause.isin(steps.inference)
-    assert cured.equals((printed.verdict != "agrees") & (inferred.verdict == "agrees"))
-    gain = (inferred.verdict == "agrees").sum() - (printed.verdict == "agrees").sum()
-    assert gain == steps.gained.sum() - steps.lost.sum()
-    shown = inferred[inferred.status == "shown"]
-    if len(shown):
-        clean = Change(name="", columns={m: f"{m}_no_strays" for m in shown.metric})
-        again = compare_after(study, studies.load_runs(study), [*INFERENCES[study], clean])
-        assert set(again.verdict[shown.index]) == {"agrees"}
+def test_a_cause_that_fits_has_an_experiment_that_agrees(study):
+    report = reviewed(study)
+    printed, inferred = (report.cells[report.cells.reading == r].reset_index() for r in READINGS)
+    cured = printed.cause.isin([step.name for step in INFERENCES[study]])
+    assert cured.equals((printed.status != "") & (inferred.verdict == "agrees"))
+    assert set(printed.status[cured]) <= {"fits"}  # each rests on an inference that fits
+    assert "shown" not in set(report.cells.status)  # as the scorecard and the manual say
+    for cell in inferred[inferred.status == "fits"].itertuples():
+        assert report.after[cell.cause].verdict[cell.Index] == "agrees"
+    for control in report.controls.itertuples():
+        assert not (control.withdrawn and report.cells.cause.str.contains(control.name).any())
+
+
+def test_bounded_mutation_is_withdrawn_although_it_mends_some_values():
+    control = reviewed("spanning-tree").controls.set_index("name").loc["bounded mutation"]
+    assert control.gained > 0 and control.withdrawn
 
 
 def test_claims_follow_the_runs():
@@ -113,23 +186,51 @@ def test_claims_follow_the_runs():
         assert set(report.claims.holds[report.claims.claim.str.contains("as even as")]) == {holds}
 
 
-def test_the_readmes_headline_gives_the_counts():
-    [line] = re.findall(r"^- Of \d+ published values.*", (ROOT / "README.md").read_text(), re.M)
-    cells, claims = (
-        pd.concat([getattr(reviewed(study), part) for study in studies.STUDY_NAMES])
-        for part in ("cells", "claims")
-    )
+def of_all_papers(part):
+    return pd.concat([getattr(reviewed(study), part) for study in studies.STUDY_NAMES])
+
+
+def numbers_in_readme(start):
+    [line] = re.findall(rf"^- {start}.*", (ROOT / "README.md").read_text(), re.M)
+    return list(map(int, re.findall(r"\d+", line)))
+
+
+def test_the_readmes_headlines_give_the_counts():
+    cells, claims = of_all_papers("cells"), of_all_papers("claims").query("apart == ''")
     printed, inferred = (cells[cells.reading == reading] for reading in READINGS)
-    expected = [
+    assert numbers_in_readme(r"Of \d+ published values") == [
         len(printed),
         *((group.verdict == "agrees").sum() for group in (printed, inferred)),
+        inferred.verdict.isin(MISSES).sum(),
         (inferred.verdict == "inconclusive").sum(),
-        inferred.verdict.isin(["better", "worse"]).sum(),
         (inferred.verdict == "not comparable").sum(),
-        len(claims) // 2,
-        *(claims.holds[claims.reading == reading].sum() for reading in READINGS),
     ]
-    assert list(map(int, re.findall(r"\d+", line))) == expected
+    rivalled = inferred.dropna(subset="by_rival")
+    assert numbers_in_readme("Agreement is weak") == [
+        (rivalled.verdict == "agrees").sum(),
+        len(rivalled),
+        round(rivalled.by_rival.sum()),
+    ]
+    assert numbers_in_readme(r"Of the \d+ claims") == [
+        len(claims) // 2,
+        *(claims.holds[claims.reading == reading].eq(True).sum() for reading in READINGS),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("words", "printed", "inferred"),
+    [
+        ("as even as SPEA2|faster than SPEA2", True, True),
+        ("Its lead over (?:g-NSGA-II|P-MOGA)|has a higher mean than g-NSGA-II", True, True),
+        ("picks the printed solutions", None, True),
+        ("sessions with 10 and 15|built on dominance|point on DTLZ2", True, True),
+        ("point on DTLZ4|widest spread|best hypervolume|faster than PESA-II", False, False),
+    ],
+)
+def test_the_conclusions_that_the_scorecard_and_the_readme_put_in_words(words, printed, inferred):
+    claims = of_all_papers("claims").loc[lambda rows: rows.claim.str.contains(words)]
+    for reading, expected in zip(READINGS, (printed, inferred)):
+        assert set(claims.holds[claims.reading == reading]) == {expected}
 
 
 def test_the_authors_regions_are_on_the_right_side_of_their_points():

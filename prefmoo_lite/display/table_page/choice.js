@@ -11,7 +11,7 @@ function makeChoice({ objectives, resolution }, { values, knee, spread, shortlis
   };
   let ranked = {};
 
-  // The closed formula of order_by_wish in pruning/choice.py.
+  // The closed formula of order_by_reference in pruning/choice.py.
   function byWish() {
     const varying = [...span.keys()].filter((m) => span[m] > 0);
     const named = varying.filter((m) => choice.wish[m] !== null);

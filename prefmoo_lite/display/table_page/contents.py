@@ -10,12 +10,12 @@ import pandas as pd
 from prefmoo_lite._checks import Points
 from prefmoo_lite._geometry import spread_out, unit_scaled
 from prefmoo_lite._types import Floats, Ints
-from prefmoo_lite.display.explorers.controls import Slider, round_steps
-from prefmoo_lite.display.explorers.drawing import CONFIG, LAYOUT
-from prefmoo_lite.display.explorers.packing import pack
+from prefmoo_lite.display.browser import CONFIG, LAYOUT
+from prefmoo_lite.display.controls import Slider, round_steps
+from prefmoo_lite.display.packing import pack
 from prefmoo_lite.display.style import BLUE, GREEN, INK, PALE, RED
 from prefmoo_lite.files.writer import looks_like_formula
-from prefmoo_lite.pruning.choice import RESOLUTION, order_by_knee, order_by_wish
+from prefmoo_lite.pruning.choice import RESOLUTION, order_by_knee, order_by_reference
 from prefmoo_lite.pruning.clusters import shortlist_of_front
 
 # A front of more rows than the first number is shown as a shortlist of the second.
@@ -41,7 +41,7 @@ class Contents:
         self.source, F, front = source, source.points.F, source.front
         by_knee, self._bulges = order_by_knee(F[front])
         has_wish = not np.isnan(source.wish).all()
-        first = order_by_wish(F[front], source.wish) if has_wish else by_knee
+        first = order_by_reference(F[front], source.wish) if has_wish else by_knee
         shown = np.arange(len(front))
         self.summary = (
             f"{len(front):,} of {len(F):,} rows are not dominated. "
@@ -54,8 +54,8 @@ class Contents:
             ends = np.r_[F[front].argmin(axis=0), F[front].argmax(axis=0), by_knee[0], first[0]]
             shown = np.union1d(shortlist_of_front(F[front], SHORTLIST_ROWS), ends)
             self.summary += (
-                f" Beyond {MAX_ROWS:,} rows the page shows a shortlist, here of {len(shown):,}; "
-                "prefmoo choose and rank_reference search them all."
+                f" That is over {MAX_ROWS:,}, so the page shows a shortlist of {len(shown):,}. "
+                "To search them all, use prefmoo choose or rank_reference."
             )
         self.rows: Ints = front[shown]
         self.best_first: Ints = front[first]
@@ -104,7 +104,7 @@ def _spread(F: Floats, start: int) -> Ints:
     """Each row is the farthest from those before it, so any region's first few are far apart."""
     order = np.r_[start, np.delete(np.arange(len(F)), start)]
     found = order[spread_out(unit_scaled(F[order]), 1, len(F))]
-    # Once only twins are left, every distance is zero and the same row comes again.
+    # Once only duplicates are left, every distance is zero and the same row comes again.
     found = found[np.sort(np.unique(found, return_index=True)[1])]
     return np.r_[found, np.setdiff1d(order, found)]
 

@@ -87,11 +87,11 @@ async function start(root) {
       choice.wish[m] = value;
       actions.changed();
     });
-    control.input.ariaLabel = `Move the wish for ${name}`;
+    control.input.ariaLabel = `Move the aspiration level for ${name}`;
     control.row.append(
       numberBox(
-        `Wish for ${name}`,
-        "no wish",
+        `Aspiration level for ${name}`,
+        "none",
         m,
         () => choice.wish[m],
         (value) => (choice.wish[m] = value),
@@ -175,18 +175,18 @@ async function start(root) {
       buttons(everyRow),
     ),
     step(
-      "Wish.",
-      "Drag the star, or set any of the objectives.",
+      "Set a reference point.",
+      "Drag the star, or give an aspiration level for any objective: the value that you would like.",
       plots.scatter,
       tip,
       axes,
       ...objectives.map(wishRow),
-      buttons(button("Clear the wish", () => choice.wish.fill(null))),
+      buttons(button("Clear the reference point", () => choice.wish.fill(null))),
     ),
     element("section", { className: "pm-wide" }, rows.verdict),
     step(
       "Compare and save.",
-      "Tick rows to pin them.",
+      "Tick rows to pin them, and they are compared below the list.",
       rows.list,
       rows.pins,
       buttons(rows.save, rows.more),

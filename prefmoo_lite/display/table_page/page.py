@@ -10,14 +10,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from prefmoo_lite._atomic import atomic_write
-from prefmoo_lite._checks import as_candidates, as_wish
+from prefmoo_lite._checks import as_candidates, as_levels
 from prefmoo_lite._frames import as_frame, column_names
+from prefmoo_lite._storing import atomic_write
 from prefmoo_lite._types import Selection, Table, Vector
-from prefmoo_lite.display.explorers.drawing import STILL_DPI
-from prefmoo_lite.display.explorers.site import WEB, json_script, plotly_script
-from prefmoo_lite.display.jupyter import building_site
-from prefmoo_lite.display.page import table
+from prefmoo_lite.display.browser import (
+    SHARED_FILES,
+    STILL_DPI,
+    building_site,
+    json_script,
+    plotly_script,
+)
 from prefmoo_lite.display.plots import to_image
 from prefmoo_lite.display.table_page.contents import Contents, Source
 from prefmoo_lite.display.table_page.still import still_picture
@@ -48,7 +51,13 @@ class TablePage:
         self._contents, self._title = Contents(source), title
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write one HTML file that works offline."""
+        """Write the page as one HTML file of about 5 MB, which works offline.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. A file of that name is replaced.
+        """
         with atomic_write(path) as file:
             file.write(self._document().encode(errors="replace"))
 
@@ -56,8 +65,15 @@ class TablePage:
     def _body(self) -> str:
         contents = self._contents
         best = contents.source.cells.iloc[contents.best_first[:_STILL_ROWS]].reset_index(drop=True)
-        question = "from the knee" if np.isnan(contents.source.wish).all() else "for the wish"
-        still = table(best, f"The first {len(best)} rows, in order {question}.")
+        question = (
+            "from the knee" if np.isnan(contents.source.wish).all() else "for the reference point"
+        )
+        markup = best.to_html(index=False, border=0).replace(' class="dataframe"', "", 1)
+        still = (
+            f'<figure class="pm-exhibit"><figcaption>The first {len(best)} rows, in order '
+            f'{question}.</figcaption><div class="pm-scroll" tabindex="0" style="overflow:auto">'
+            f"{markup}</div></figure>"
+        )
         notes = "".join(f"<li>{escape(note)}</li>" for note in contents.source.notes)
         if notes:
             notes = f"<details><summary>How the table was read</summary><ul>{notes}</ul></details>"
@@ -65,7 +81,7 @@ class TablePage:
         return (
             '<div class="pm-explorer-table tex2jax_ignore mathjax_ignore">'
             f"<style>{(_HERE / 'page.css').read_text('utf-8')}</style>"
-            f'<p>{escape(contents.summary)}</p>{notes}<div class="pm-still">{still.content}</div>'
+            f'<p>{escape(contents.summary)}</p>{notes}<div class="pm-still">{still}</div>'
             f"{json_script(contents.described())}"
             f'<script>(() => {{"use strict";\n{script}}})();</script></div>'
         )
@@ -75,13 +91,13 @@ class TablePage:
             return "\n".join(resource.read_text("utf-8") for resource in resources)
 
         title = escape(self._title)
-        scripts = text(plotly_script(), WEB / "parts.js", _HERE / "alone.js")
+        scripts = text(plotly_script(), SHARED_FILES / "parts.js", _HERE / "alone.js")
         return (
             f'<!doctype html><html lang="en"><head><meta charset="utf-8">{GENERATOR}'
             f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
             f'<title>{title}</title><link rel="icon" href="data:,">'
-            f"<style>{text(WEB / 'explorer.css', _HERE / 'alone.css')}</style></head>"
+            f"<style>{text(SHARED_FILES / 'explorer.css', _HERE / 'alone.css')}</style></head>"
             f"<body><main><h1>{title}</h1>{self._body}</main>"
             f"<script>{scripts}</script></body></html>"
         )
@@ -110,12 +126,29 @@ def explore(
     maximize: Selection = None,
     title: str = "Choose a row",
 ) -> TablePage:
-    """A page on which to narrow a table down, move a wish, compare rows and save the choice.
+    """Make a page on which to narrow a table down, move a reference point and compare rows.
 
-    ``F`` is an array, a DataFrame or a Result. ``reference_point`` is the wish to start from,
-    whole or partial. The page shows itself in a notebook, and its ``save(path)`` writes one HTML
-    file that works offline. It needs plotly.
+    It needs plotly, which the ``widgets`` extra installs.
 
+    Parameters
+    ----------
+    F : array, DataFrame or Result
+        One row for each solution. The page leaves out dominated and infeasible rows.
+    reference_point : sequence or dict, optional
+        The aspiration levels to start from, for all objectives or for some, such as
+        ``{"cost": 60}``. Without them, the rows are listed from the knee.
+    maximize : list of str or int, optional
+        The objectives where more is better. A Result brings its own.
+    title : str, optional
+        The page's heading.
+
+    Returns
+    -------
+    TablePage
+        It shows itself in a notebook, and its ``save(path)`` writes one HTML file.
+
+    Examples
+    --------
     >>> import prefmoo_lite as pm
     >>> pm.explore([(10, 9), (12, 5), (30, 1)], title="Three designs")
     <Three designs: None of the 3 rows is dominated.>
@@ -130,7 +163,7 @@ def explore(
     )
     wish = np.full(len(points.names), np.nan)
     if reference_point is not None:
-        wish = as_wish(reference_point, points.names, "reference_point") * points.signs
+        wish = as_levels(reference_point, points.names, "reference_point") * points.signs
     if frame is None:
         frame = pd.DataFrame(points.F * points.signs + 0.0, None, points.names)
     cells = _as_text(frame).iloc[rows]

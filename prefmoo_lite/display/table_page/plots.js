@@ -98,7 +98,7 @@ function makePlots({ objectives, colours, layout: base, config }, { values }, ch
   );
 
   const scatter = makePlot(
-    "Scatter plot of two objectives, with the wish and the best row",
+    "Scatter plot of two objectives, with the reference point and the best row",
     (pen, rows, x, y) => {
       const radius = values.length > 1000 ? 1.3 : 3;
       for (const row of rows) {
@@ -152,7 +152,7 @@ function makePlots({ objectives, colours, layout: base, config }, { values }, ch
           showlegend: Boolean(name && rows.length),
         }),
       ),
-      trace("wish", wished, { mode: "markers", marker: star(true), showlegend: wished.length > 0 }),
+      trace("reference point", wished, { mode: "markers", marker: star(true), showlegend: wished.length > 0 }),
       trace("", handles, {
         mode: "markers+text",
         marker: { color: colours.ink, symbol: "square", size: 8 },
@@ -203,7 +203,7 @@ function makePlots({ objectives, colours, layout: base, config }, { values }, ch
           },
         ),
       ),
-      trace(isWished ? "wish" : "drag to wish", [wish], {
+      trace(isWished ? "reference point" : "drag this star", [wish], {
         mode: "markers",
         marker: star(isWished),
       }),

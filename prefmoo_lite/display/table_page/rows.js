@@ -27,14 +27,14 @@ function makeRows(
     if (best === undefined) return [element("p", {}, "No row lies in these ranges. Widen one.")];
     const among = isShort ? " on the shortlist" : inside.length < values.length ? " in range" : "";
     const title = hasWish
-      ? `Best${among} for the wish`
-      : `No wish yet. ${bulges ? "The best bargain" : "The most balanced row"}${among}`;
+      ? `Best${among} for the reference point`
+      : `There is no reference point yet. ${bulges ? "The best bargain" : "The most balanced row"}${among}`;
     const points = objectives.map((objective, m) => {
       const [value, wish] = [values[best][m], choice.wish[m]];
       const start = `${objective.name} ${amount(value, objective)}`;
       if (wish === null) return element("li", {}, start);
       const spare = lead(value, wish, m);
-      const wished = `the wish of at ${objective.sign > 0 ? "most" : "least"} ${amount(wish, objective)}`;
+      const wished = `your aspiration level of at ${objective.sign > 0 ? "most" : "least"} ${amount(wish, objective)}`;
       const words =
         spare < 0
           ? `misses ${wished} by ${gap(value, wish, m)}`

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from prefmoo_lite._compile import kernel, lean_kernel
+from prefmoo_lite._kernels.compiler import kernel, lean_kernel
+from prefmoo_lite._kernels.random import below, uniform
 from prefmoo_lite._types import Floats, Generator, Ints
 from prefmoo_lite.algorithms import NSGA2
-from prefmoo_lite.engine.random import below, uniform
 from prefmoo_lite.engine.state import Context, State
 from prefmoo_lite.problems.allocation import RedundancyAllocation
 
@@ -18,7 +18,7 @@ _ADD, _DROP, _REPLACE = range(3)
 class AllocationNSGA2(NSGA2):
     """Parents exchange whole subsystems; a mutation adds, drops or replaces one component.
 
-    The children of feasible parents are feasible, so start it from ``random_systems``.
+    The offspring of feasible parents are feasible, so start it from ``random_systems``.
     """
 
     def _propose(self, state: State, context: Context) -> Floats:

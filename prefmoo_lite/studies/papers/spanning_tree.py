@@ -4,9 +4,9 @@ from functools import partial
 from typing import Any
 
 from prefmoo_lite import metrics
+from prefmoo_lite._kernels.distances import nearest_squares
 from prefmoo_lite._types import Floats
 from prefmoo_lite.algorithms import NSGA2, PESA2, SPEA2, SpanningTreeNSGA2
-from prefmoo_lite.metrics.indicators import nearest_squares
 from prefmoo_lite.studies.case import Case, dense_front
 from prefmoo_lite.studies.settings import optimiser_settings
 from prefmoo_lite.studies.study import Row, Study
@@ -16,7 +16,8 @@ _BUDGETS = {2: (100, 200), 3: (200, 500), 4: (300, 1000)}
 _VOLUME_CORNERS = {"dtlz1": (1.0, 1.0, 1.0), "dtlz7": (2.0, 2.0, 7.0)}
 # The problems on which a run can end with solutions far behind the front.
 _STRAYING = ("zdt4", "zdt6", "dtlz1", "dtlz3")
-# A stray is farther from the front than this share of the front's diagonal.
+# A dominance-resistant solution (a "stray" in the stored names) is farther from the front than
+# this share of the front's diagonal.
 STRAY_DISTANCE = 0.05
 
 

@@ -135,10 +135,10 @@ def _changeable(case: Case) -> dict[str, Any]:
 
 
 def _cases() -> dict[str, Case]:
-    wishes = [
+    questions = [
         (f"zdt{i}", 2, *pair) for i in (1, 2, 3, 5, 6) for pair in (("f2", "f1"), ("f1", "f2"))
     ]
-    wishes += [("wfg2", 3, "f3", "f2"), ("wfg2", 3, "f3", "f1")]
+    questions += [("wfg2", 3, "f3", "f2"), ("wfg2", 3, "f3", "f1")]
     cases = {
         f"{name}/{sacrifice} for {gain}": Case(
             name,
@@ -149,7 +149,7 @@ def _cases() -> dict[str, Case]:
             groups=((_RANKING,),),
             deterministic=True,
         )
-        for name, n_obj, sacrifice, gain in wishes
+        for name, n_obj, sacrifice, gain in questions
     }
     for name, case in list(cases.items()):
         cases[f"{name}/rounded"] = replace(case, details={**case.details, "digits": 6})

@@ -1,0 +1,168 @@
+"""Control experiments: a whole paper run again with one thing changed.
+
+``python -m prefmoo_book.controls [FOLDER]`` records them, and resumes where it stopped. The files
+have the format of a study's results. Only the methods that a change touches are run.
+"""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from prefmoo_book import variants
+from prefmoo_lite import Run, metrics
+from prefmoo_lite.studies import catalogue
+from prefmoo_lite.studies.case import Case, dense_front
+from prefmoo_lite.studies.papers import interactive_moead, spanning_tree, tradeoff, wasfga
+from prefmoo_lite.studies.runner import progress_bar
+from prefmoo_lite.studies.store import Store
+from prefmoo_lite.studies.study import Row, Study
+from prefmoo_lite.studies.yardsticks import jmetal_front
+
+RECORDED = Path(__file__).parent / "recorded"
+_CLIPPED = {name: case for name, case in spanning_tree.STUDY.cases.items() if "bounded" not in name}
+_COMPARED = {
+    name: case
+    for name, case in interactive_moead.STUDY.cases.items()
+    if interactive_moead.RIVALS in case.groups
+}
+
+
+def _as(variant: type, method: Any, **changes: Any) -> Any:
+    return variant(
+        **{field.name: getattr(method, field.name) for field in fields(method)} | changes
+    )
+
+
+def _swapped(name: str, paper: Study, cases: Mapping[str, Case], classes: dict[str, type]) -> Study:
+    """The paper's cases, with another class and the same settings for some of their methods."""
+
+    def swap(case: Case) -> Case:
+        methods = {
+            label: _as(classes[label], method)
+            for label, method in case.algorithms.items()
+            if label in classes
+        }
+        return replace(case, algorithms=methods, groups=())
+
+    swapped = {
+        key: swap(case) for key, case in cases.items() if set(classes) & set(case.algorithms)
+    }
+    return replace(paper, name=name, cases=swapped)
+
+
+def _convergence(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
+    """The MOEA/D paper's measures for a method that differential evolution does not touch."""
+    F = case.solve(case.algorithms[labels[0]], seed)[0].population.F
+    if case.n_obj > 3:
+        return [dict.fromkeys(("sum_of_squares", "sum_of_squares_de"), metrics.sum_of_squares(F))]
+    fronts = {"gd": dense_front(case), "gd_files_de": jmetal_front(case.problem_name)}
+    return [{name: metrics.gd(F, front, form="root") for name, front in fronts.items()}]
+
+
+@cache
+def _front_tree(problem: str, n_obj: int) -> KDTree:
+    """An archive has tens of thousands of points, too many for ``metrics.gd`` to be quick."""
+    front = dense_front(Case(problem, n_obj, 0, {}))
+    return KDTree(front, compact_nodes=False, balanced_tree=False)
+
+
+def _archive(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
+    """The same measures of the elite archive, at the end of the runs that the text describes."""
+    run = Run(case.problem, case.algorithms[labels[0]], seed)
+    run.advance(case.generations)
+    F = variants.elite_archive(run)
+    if case.n_obj > 3:
+        return [{"sum_of_squares": metrics.sum_of_squares(F)}] * len(labels)
+    distances = _front_tree(case.problem_name, case.n_obj).query(F)[0]
+    return [{"gd": np.sqrt(np.square(distances).sum()) / len(F), "size": len(F)}] * len(labels)
+
+
+def _with_archive(case: Case) -> Case:
+    a, b, c = interactive_moead.RIVALS[3:]
+    methods = {k: _as(variants.Archiving, case.algorithms[k], archive_size=1) for k in (a, b, c)}
+    # With one reference point, variants b and c are one algorithm.
+    return replace(case, algorithms=methods, groups=((a,), (b, c)))
+
+
+def _reliable(case: Case, labels: tuple[str, ...], seed: int) -> list[Row]:
+    F = tradeoff.allocation_result(case, labels[0], seed).F
+    return [{"size": len(F), "reliable": int((F[:, 0] > 0.99).sum())}]
+
+
+_MOEAD = replace(
+    interactive_moead.STUDY,
+    metrics=("gd", "gd_files_de", "sum_of_squares", "sum_of_squares_de"),
+    measure=_convergence,
+)
+_RAP = tradeoff.STUDY.cases
+_STUDIES = (
+    _swapped(
+        "spanning-tree-crowding", spanning_tree.STUDY, _CLIPPED, {"NSGA-II": variants.OneSidedNSGA2}
+    ),
+    replace(
+        spanning_tree.STUDY,
+        name="spanning-tree-longer",
+        cases={k: replace(c, generations=400) for k, c in _CLIPPED.items() if c.generations == 200},
+    ),
+    _swapped(
+        "wasfga-epsilon",
+        wasfga.STUDY,
+        wasfga.STUDY.cases,
+        {"R-NSGA-II": variants.PopulationEpsilon},
+    ),
+    _swapped(
+        "tradeoff-crowding",
+        tradeoff.STUDY,
+        {"rap/fitting": _RAP["rap/fitting"]},
+        {"NSGA-II": variants.OneSidedAllocation},
+    ),
+    replace(
+        tradeoff.STUDY,
+        name="tradeoff-reliable",
+        metrics=("size", "reliable"),
+        cases={name: _RAP[name] for name in ("rap/large", "rap/large/fitting", "rap/exact")},
+        measure=_reliable,
+    ),
+    _swapped(
+        "interactive-moead-crowding",
+        _MOEAD,
+        _COMPARED,
+        {"g-NSGA-II": variants.OneSidedGDominance, "r-NSGA-II": variants.OneSidedRDominance},
+    ),
+    replace(
+        _MOEAD,
+        name="interactive-moead-archive",
+        metrics=("gd", "size", "sum_of_squares"),
+        measure=_archive,
+        cases={name: _with_archive(case) for name, case in _COMPARED.items()},
+    ),
+)
+CONTROLS = {study.name: study for study in _STUDIES}
+
+
+@cache
+def control_runs(name: str) -> pd.DataFrame:
+    """One shared copy of a control's recorded runs: never write to it."""
+    return catalogue.read_runs(RECORDED / f"{name}.csv")
+
+
+def record(control: Study, folder: Path, runs: int | None = None) -> None:
+    store = Store(control, folder)
+    with store.opened():
+        tasks = [task for task in control.tasks(runs or control.runs) if not store.has(task)]
+        with progress_bar(None, control.name, len(tasks)) as bar:
+            for task in tasks:
+                store.add(control.run(task))
+                bar.update()
+
+
+if __name__ == "__main__":
+    for study in CONTROLS.values():
+        record(study, Path(sys.argv[1]) if sys.argv[1:] else RECORDED)

@@ -1,0 +1,48 @@
+"""The book's explorers, and the parts from which a notebook can make its own."""
+
+from prefmoo_book.explorers.basics import dominance, generations, parallel, weights
+from prefmoo_book.explorers.console import Console
+from prefmoo_book.explorers.dialogue import Dialogue
+from prefmoo_book.explorers.explorer import Explorer, Laboratory
+from prefmoo_book.explorers.formulas import box, joined
+from prefmoo_book.explorers.pruning import angle, pruners, spanning_tree, tradeoff
+from prefmoo_book.explorers.scene import (
+    Along,
+    Handle,
+    Layer,
+    Panel,
+    Pick,
+    Scene,
+    limits_round,
+)
+from prefmoo_book.explorers.steering import reference_point, two_levels
+from prefmoo_lite.display.controls import Choice, Slider, round_steps
+
+__all__ = [
+    "Along",
+    "Choice",
+    "Console",
+    "Dialogue",
+    "Explorer",
+    "Handle",
+    "Laboratory",
+    "Layer",
+    "Panel",
+    "Pick",
+    "Scene",
+    "Slider",
+    "angle",
+    "box",
+    "dominance",
+    "generations",
+    "joined",
+    "limits_round",
+    "parallel",
+    "pruners",
+    "reference_point",
+    "round_steps",
+    "spanning_tree",
+    "tradeoff",
+    "two_levels",
+    "weights",
+]

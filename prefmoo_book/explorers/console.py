@@ -1,0 +1,130 @@
+"""A console in which the reader is the decision maker of a steerable run."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
+
+from prefmoo_book.explorers.console_site import console_html
+from prefmoo_book.explorers.explorer import Explorer
+from prefmoo_book.explorers.formulas import Numbers, Settings
+from prefmoo_book.explorers.objective_space import points_in
+from prefmoo_book.explorers.scene import Scene
+from prefmoo_book.explorers.session import MOST_POINTS, Session, course_numbers, course_panel
+from prefmoo_lite._types import Table
+from prefmoo_lite.algorithms import Result, Run
+from prefmoo_lite.display.controls import Choice, Slider
+
+if TYPE_CHECKING:
+    from prefmoo_book.explorers.live import Live
+
+_WIDTHS = [k / 100 for k in range(1, 101)]
+
+
+class Console(Explorer):
+    """Place and move reference points, set ε, advance ``stage`` generations, and step back.
+
+    The run may be on any problem. Three objectives are drawn in 3D, and more in parallel
+    coordinates. ``history`` holds the run after each stage, and ``result`` is the latest result.
+    In place of ``run``, a function may make a ``Session`` for each of some ``choices``.
+
+    The site stores every course of three stages. Each keeps the reference points at which it
+    starts, and has one of the ``widths``.
+
+    >>> import prefmoo_lite as pm
+    >>> console = Console(pm.Run(pm.get_problem("dtlz2", n_obj=5), pm.InteractiveMOEAD(), seed=1))
+    >>> console.advance([(0.1, 0.3, 0.2, 0.4, 0.2)], 0.05)
+    >>> console.result.generation, len(console.history)
+    (100, 2)
+    """
+
+    def __init__(
+        self,
+        run: Run | Callable[..., Session],
+        front: Table | None = None,
+        caption: str = "Drag the reference points, set ε, and advance.",
+        stage: int = 100,
+        widths: Sequence[float] = (0.05, 0.2, 0.5),
+        **choices: Slider,
+    ) -> None:
+        if not (isinstance(run, Run) or callable(run)):
+            raise TypeError(f"the console steers a Run, such as Run(problem, method); got {run!r}")
+        self.session_for = cache((lambda: Session(run, front)) if isinstance(run, Run) else run)
+        first = self.session_for(**{name: choice.first for name, choice in choices.items()})
+        start = len(first.planned(0)[0])
+        count = Choice("reference points", range(1, MOST_POINTS + 1), start)
+        super().__init__(self._scene, caption, **choices, count=count)
+        self.stage, self._session_choices = stage, list(choices)
+        self._width = Slider("width ε", _WIDTHS, widths[-2:][0], widths)
+        self.buttons = {
+            f"Advance {stage}": self._advance_as_set,
+            "Step back": lambda _: self.step_back(),
+        }
+
+    @cached_property
+    def live(self) -> "Live":
+        from prefmoo_book.explorers.live_console import LiveConsole
+
+        return LiveConsole(self)
+
+    @property
+    def session(self) -> Session:
+        """The one that the lists select. Each keeps its history while another is shown."""
+        chosen = self.first_choices
+        if "live" in vars(self):
+            chosen = {name: self.live.inputs[name].value for name in chosen}
+        return self.session_for(**{name: chosen[name] for name in self._session_choices})
+
+    @property
+    def history(self) -> list[Run]:
+        return self.session.history
+
+    @history.setter
+    def history(self, runs: list[Run]) -> None:
+        self.session.history = runs
+
+    @property
+    def result(self) -> Result:
+        return self.history[-1].result
+
+    def advance(self, points: Table, epsilon: float | None) -> None:
+        self.session.advance((points, epsilon), self.stage)
+        self._show_stage()
+
+    def step_back(self) -> None:
+        if len(self.history) == 1:
+            raise ValueError("this is the first stage")
+        self.history.pop()
+        self._show_stage()
+
+    def _show_stage(self) -> None:
+        self.scene.cache_clear()
+        if live := vars(self).get("live"):
+            live.start_stage()
+
+    def _advance_as_set(self, settings: Settings) -> None:
+        self.advance(points_in(settings, self.session.n_obj), settings.get("epsilon"))
+
+    def _scene(self, count: int, **chosen: Any) -> Scene:
+        session = self.session_for(**chosen)
+        space = session.space()
+
+        def numbers(**settings: Any) -> Numbers:
+            course = [run.result for run in session.history]
+            marks = space.marks(points_in(settings, session.n_obj))
+            return course_numbers(session, space, course) | marks
+
+        controls = space.controls(session.next_points(count))
+        controls |= self.width_control(session, len(session.history) - 1)
+        return Scene([course_panel(space, count)], numbers, controls, handles=space.handles(count))
+
+    def width_control(self, session: Session, stage: int) -> dict[str, Slider]:
+        """The slider for ε after so many stages, if the method has an ε."""
+        planned = session.planned(stage)[1]
+        if not session.has_width or planned is None:
+            return {"epsilon": self._width} if session.has_width else {}
+        values = sorted({*_WIDTHS, *(epsilon for _, epsilon in session.plan if epsilon)})
+        stored = sorted({*self._width.stored, planned})
+        return {"epsilon": Slider(self._width.label, values, planned, stored)}
+
+    def static_html(self) -> str:
+        return console_html(self)

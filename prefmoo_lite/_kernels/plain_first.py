@@ -1,0 +1,88 @@
+"""Choosing between a step's plain form and its compiled form, which give the same results.
+
+Compiling takes seconds, and a small job needs less than that in plain Python. So until a first
+kernel has been compiled on this machine, small calls use the plain forms. A large call, a long
+job, or a step that has no plain form ends that for good.
+"""
+
+from collections.abc import Callable
+from functools import partial, update_wrapper
+from types import FunctionType
+from typing import Any
+
+import numpy as np
+from numba.extending import is_jitted
+
+from prefmoo_lite._kernels.cache import is_empty, names_in
+
+# Both count the numbers in a call's largest array. The allowance takes about as long as compiling.
+_LARGEST_CALL, _ALLOWANCE = 2000, 1_000_000
+_allowance_left = _ALLOWANCE
+STEPS: list[Any] = []
+
+
+class Accelerated(partial[Any]):
+    """A ``plain`` function, and a ``fast`` one that returns exactly the same.
+
+    Being a ``partial``, it adds no Python to a call once it has switched to the fast form.
+    """
+
+    plain: Callable[..., Any]
+    fast: Any
+
+    def __new__(cls, plain: Callable[..., Any], fast: Any) -> "Accelerated":
+        step = super().__new__(cls, partial(_call_either, plain, fast) if _allowance_left else fast)
+        step.plain, step.fast = plain, fast
+        STEPS.append(step)
+        return update_wrapper(step, plain)  # type: ignore[return-value]
+
+    @property
+    def _numba_type_(self) -> Any:
+        """A kernel that calls this calls the fast form."""
+        return self.fast._numba_type_
+
+
+def accelerated_by(fast: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Make the decorated plain function ``Accelerated``."""
+    return partial(Accelerated, fast=fast)
+
+
+def interpreted_at_first(compiled: Any) -> Any:
+    """For a kernel whose own code, run by Python, is quick enough to be its plain form."""
+    return Accelerated(_interpreted(compiled), compiled)
+
+
+def switch_to_kernels() -> None:
+    global _allowance_left
+    if _allowance_left:
+        _allowance_left = 0
+        for step in STEPS:
+            step.__setstate__((step.fast, (), {}, vars(step)))
+
+
+def _call_either(plain: Callable[..., Any], fast: Any, *arguments: Any) -> Any:
+    global _allowance_left
+    size, is_first = _largest(arguments), _allowance_left == _ALLOWANCE
+    if size > _LARGEST_CALL or size >= _allowance_left or (is_first and not is_empty()):
+        switch_to_kernels()
+        return fast(*arguments)
+    _allowance_left -= size
+    # As in compiled code, whole numbers wrap round and 0 / 0 is NaN, without a warning.
+    with np.errstate(all="ignore"):
+        return plain(*arguments)
+
+
+def _largest(value: Any) -> int:
+    return (
+        max(map(_largest, value), default=1) if type(value) is tuple else getattr(value, "size", 1)
+    )
+
+
+def _interpreted(value: Any) -> Any:
+    """A kernel as a Python function, in which the kernels that it calls are such functions too."""
+    value = value.fast if isinstance(value, Accelerated) else value
+    if not is_jitted(value):
+        return value
+    source, scope = value.py_func, value.py_func.__globals__
+    named = {name: _interpreted(scope[name]) for name in names_in(source.__code__) if name in scope}
+    return FunctionType(source.__code__, scope | named)
