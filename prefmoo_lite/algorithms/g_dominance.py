@@ -4,7 +4,8 @@
 2. A flagged solution beats an unflagged one. Between two of a kind, Pareto dominance decides.
 3. Fill the population front by front and by crowding distance, as NSGA-II does.
 
-We add that an objective on which all solutions agree is left out, since it would decide every flag.
+We add that there may be several reference points, and that an objective on which all solutions
+agree is left out. If none of them met its level there, none could be flagged for meeting all.
 """
 
 from dataclasses import dataclass

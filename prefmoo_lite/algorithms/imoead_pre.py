@@ -1,10 +1,12 @@
-"""IMOEA/D-PRE (Yu, Zheng, Shen and Li, 2015), as we read it from Zheng et al. (2016).
+"""IMOEA/D-PRE (Yu, Zheng, Shen and Li, 2015), as we reconstruct it without its paper.
 
-It is the loop of ``interactive_moead.py`` with two differences.
+It is the loop of ``interactive_moead.py`` with two differences. The first follows the account by
+Zheng et al. (2016). They give no schedule for the region's width, so the second is our guess.
 
 1. The bundle of weights lies round the ray from the origin, not from the ideal point, through the
    reference point. Solutions are scored by PBI along that ray.
-2. The bundle starts as wide as the whole simplex, and shrinks linearly to ε.
+2. The bundle starts as wide as the whole simplex, and shrinks linearly to ε. It starts again
+   whenever the reference points move.
 
 We add that with normalised objectives the ray starts at the ideal point, since zero then has no
 special meaning, and that Tchebycheff then replaces PBI.

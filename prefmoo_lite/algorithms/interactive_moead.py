@@ -3,22 +3,32 @@
 Each reference point gets a sub-population, whose weight vectors form a narrow *bundle* round the
 direction to that point. The lines below are those of the paper's Algorithm 2.
 
-- Lines 1 to 9 start the run, in ``Decomposition._divide`` of the engine. It divides the population
-  among the reference points, and finds each subproblem's neighbours by their weights.
+- Lines 1 to 9 start the run, and the engine takes them. ``Run`` draws a random population and
+  evaluates it (lines 2 and 5). ``Decomposition._start`` then divides it among the reference points
+  (line 4), takes the best value of each objective as the ideal point (line 6), and gives each
+  subproblem the T nearest weight vectors as its neighbourhood (line 8).
 - The loop of line 10 is ``Run.advance``. The interaction of lines 11 and 12 happens between two
   calls of it: ``Result.best`` is the best solution by the ASF, and ``Run.steer`` takes new points.
-- Lines 13 to 27 are ``InteractiveMOEAD._generation``. A run takes the same steps in compiled form,
-  and a test holds the two equal.
-- The weights of §4.2.1 are ``bundle``. The variants differ in the point from which they measure
-  (§4.2.2), and variant a also scores by ``asf`` where b and c use ``pbi_as_printed``.
+- Lines 13 to 27 are ``InteractiveMOEAD._generation``. They breed by differential evolution and
+  polynomial mutation, with T = 10 (§5). A run takes the same steps in compiled form, and a test
+  holds the two equal.
+- The weights of lines 7 and 25 (§4.2.1) are ``bundle``.
+- The variants differ in the point from which they measure. Variant a uses the reference point and
+  scores by ``asf``. Variants b and c use an ideal point (§4.2.2) and score by ``pbi_as_printed``.
 
 What we choose where the paper is silent, or read differently:
 
 - In line 4 the points take turns to claim their nearest solution, so the shares are equal.
+- The midpoints of §4.2.1 repeat, and overshoot the number of weights that is needed. We take
+  midpoints between the bundle's corners alone, or even steps if there are two objectives, and then
+  move the nearest weight onto the centre. So the region is the paper's, but the weights within it
+  need not be.
+- The paper says that variant a's weights depend only on the reference points (§4.1), but its one
+  scheme for weights (§4.2.1) starts from the ideal point. We use it for all three variants.
 - We update the ideal point and the weights (lines 24 and 25) before the neighbours (lines 18 to
   22), as Zhang and Li (2007) do. Otherwise a child could lie below its own ideal point.
-- The elite population of line 23 is kept only if ``archive_size`` asks for it, and the engine then
-  updates it after each generation.
+- The result is the final population. The elite population of lines 1 and 23 takes its place only
+  if ``archive_size`` asks for it, and the engine then updates it after each generation.
 
 What we add, and why:
 
@@ -26,8 +36,12 @@ What we add, and why:
   |R - P| then points away from R in that objective, so we reflect P in R there. Otherwise the
   bundle would miss the reference point.
 - On a user's own problem the objectives have different units, so they are normalised by estimated
-  ranges, which ``engine/ranges`` explains. Tchebycheff then replaces PBI, which misses on very
-  convex fronts. Each sub-population also holds the best design seen for its reference point.
+  ranges. One child in five is then bred from an archive of the whole Pareto front, as
+  ``engine/ranges`` explains. Tchebycheff replaces PBI, which misses on very convex fronts. Each
+  sub-population also holds the best solution seen for its reference point.
+- On a user's own problem the paper's breeding can leave a narrow bundle stuck on a constraint. So
+  the defaults there are SBX, T = 20, one mating in ten with the whole sub-population, and at most
+  two neighbours replaced by a child, where the paper replaces all that the child beats.
 """
 
 from dataclasses import dataclass
@@ -47,7 +61,8 @@ from prefmoo_lite.engine.steady_state import SubPopulations
 from prefmoo_lite.engine.weights import midpoint_weights
 
 _ORIGINS = {"a": "reference point", "b": "own ideal point", "c": "shared ideal point"}
-# Tchebycheff (Eq. 4) with the inverse weights is the ASF, measured from the ideal point.
+# Tchebycheff (Eq. 4) takes the inverse weights here, so that its best solution lies in the bundle's
+# direction. That makes it the ASF, measured from the ideal point.
 _FUNCTIONS = {"pbi_unnormalized": "pbi_unnormalized", "pbi": "pbi", "tchebycheff": "asf"}
 
 
@@ -59,10 +74,11 @@ def bundle(point: Vector, ideal: Vector, epsilon: float | Vector, count: int) ->
     centre = gaps / gaps.sum() if 0 < gaps.sum() < np.inf else np.full(n_obj, 1 / n_obj)
     # Steps 2 and 3 draw each corner B of the simplex in to centre + ε (B - centre). Steps 4 to 7
     # fill the space between those with midpoints, and midpoints of midpoints. We fill the whole
-    # simplex first, since that can be done once for all runs, and draw each of its points in alike.
+    # simplex first, since that can be done once for all runs, and then shrink it onto the bundle.
     simplex = midpoint_weights(n_obj, count)
     pulled = simplex * as_fractions(epsilon, numbered("f", n_obj), "epsilon")  # ε B, for a corner
-    rest = np.subtract.reduce(pulled, axis=1, initial=1.0)  # 1 - ε, for a corner
+    # This is 1 - pulled.sum(axis=1), or 1 - ε for a corner, rounded as the compiled loop rounds it.
+    rest = np.subtract.reduce(pulled, axis=1, initial=1.0)
     weights = np.outer(rest, centre) + pulled
     # The paper's bundle holds the centre itself, so we move the nearest weight onto it.
     weights[row_sums((weights - centre) ** 2).argmin()] = centre
@@ -70,7 +86,7 @@ def bundle(point: Vector, ideal: Vector, epsilon: float | Vector, count: int) ->
 
 
 def asf(gaps: Floats, weights: Floats) -> Floats:
-    """Eq. 2, the achievement scalarising function, for ``gaps`` = f(x) - g.
+    """Eq. 2, the achievement scalarising function, for ``gaps`` = f(x) - R.
 
     Its ω is one over our weights, so that the best solution lies in the weights' direction.
     """
@@ -80,8 +96,9 @@ def asf(gaps: Floats, weights: Floats) -> Floats:
 def pbi_as_printed(gaps: Floats, weights: Floats, theta: float) -> Floats:
     """Eq. 5, penalty-based boundary intersection (PBI), for ``gaps`` = f(x) - z.
 
-    As printed, and unlike the textbook's PBI, d2 does not divide λ by its length. We correct only
-    the signs, which the paper prints for maximisation.
+    As printed, and unlike the textbook's PBI, d2 does not divide λ by its length. We correct the
+    signs, which the paper prints for maximisation. Its d1 is an absolute value, which makes no
+    difference while z is the best that has been seen in every objective.
     """
     d1 = (gaps * weights).sum(axis=1) / np.linalg.norm(weights, axis=1)
     d2 = np.linalg.norm(gaps - d1[:, None] * weights, axis=1)
@@ -106,7 +123,8 @@ class InteractiveMOEAD(GuidedDecomposition):
     scalarizing
         For variants b and c: ``"pbi_unnormalized"`` as the paper prints it, the textbook's
         ``"pbi"``, or ``"tchebycheff"``. The default is the first, but it is ``"tchebycheff"`` when
-        the objectives are normalised, as those of your own problem are.
+        the objectives are normalised, as those of your own problem are. Tchebycheff divides by the
+        weights here, so that its solutions lie in the bundle's direction.
 
     Notes
     -----
@@ -137,14 +155,14 @@ class InteractiveMOEAD(GuidedDecomposition):
     def _estimates(self, normalize: bool, bounded: bool) -> bool:
         """Whether the run keeps the archive of ``engine/ranges``.
 
-        A narrow bundle never finds the true ideal point by itself, and Tchebycheff needs it. With
-        the paper's own functions we add nothing, so that they behave as published.
+        A narrow bundle never finds the true ideal point by itself, and Tchebycheff needs it. The
+        paper's experiments use PBI and the ASF on raw values, and such runs keep no archive.
         """
         lacks_ideal = self.scalarizing == "tchebycheff" and self.ideal is None
         return normalize or (lacks_ideal and bool(self._points()))
 
     def _subproblems(self, state: State, context: Context) -> Subproblems:
-        """Tell the compiled loop, in its fixed words, what ``_generation`` spells out."""
+        """Tell the compiled loop which function scores, from which point, and where weights lie."""
         usual = "tchebycheff" if context.normalize else "pbi_unnormalized"
         function, epsilon = _FUNCTIONS[self.scalarizing or usual], self._widths(context.problem)
         if len(context.points) == 0:
@@ -178,12 +196,13 @@ class InteractiveMOEAD(GuidedDecomposition):
                 population.replace_by_child(i, pool, of_child <= of_members)  # lines 18 to 22
 
     def _origin_and_weights(self, population: SubPopulations, group: int) -> tuple[Floats, Floats]:
-        """The point from which a sub-population is measured (§4.2.2), and its weights."""
+        """The point from which a sub-population is measured, and its weights."""
         if len(population.reference_points) == 0:
             return population.ideal, population.weights
         R, scale = population.reference_points[group], population.scale  # scale is 1 / range
         P = population.own_ideals[group] if self.variant == "b" else population.ideal
         size = len(population.groups[group])
+        # In normalised objectives, P lies at 0 and R at (R - P) * scale.
         weights = bundle((R - P) * scale, np.zeros(len(R)), self.epsilon, size)
         mirrored = np.minimum(P, 2 * R - P)  # P itself, unless R is better somewhere
         return R if self.variant == "a" else mirrored, weights

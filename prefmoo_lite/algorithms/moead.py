@@ -9,6 +9,10 @@ the simplex, finds each one's nearest neighbours, and evaluates a random populat
 ``MOEAD._generation`` is the loop. A run takes the same steps in compiled form, unless a subclass
 brings a scalarising function of its own.
 
+We add that the objectives of a user's own problem are normalised, since their units differ. Their
+ranges are estimated with the help of an archive, from which one child in five is then bred.
+``engine/ranges`` explains this.
+
 In the scalarising functions, ``gaps`` holds f(x) - z, where z is the ideal point. Row j of
 ``gaps`` goes with row j of ``weights``, and a lower value is better.
 """
@@ -42,7 +46,11 @@ def asf(gaps: Floats, weights: Floats) -> Floats:
 
 
 def pbi(gaps: Floats, weights: Floats, theta: float, as_printed: bool = False) -> Floats:
-    """Eq. 5: the distance d1 along the weights' line, plus θ times the distance d2 from it."""
+    """Eq. 5: the distance d1 along the weights' line, plus θ times the distance d2 from it.
+
+    Zheng et al. print the signs for maximisation, and we correct them. Their d2 also leaves the
+    weights unnormalised, and ``as_printed`` keeps that.
+    """
     unit = weights / np.linalg.norm(weights, axis=1, keepdims=True)
     d1 = (gaps * unit).sum(axis=1)
     d2 = np.linalg.norm(gaps - d1[:, None] * (weights if as_printed else unit), axis=1)
@@ -57,8 +65,8 @@ class MOEAD(Decomposition):
     ----------
     scalarizing
         The function that scores a solution on a subproblem: ``"weighted_sum"``, ``"tchebycheff"``,
-        ``"asf"``, ``"pbi"``, or ``"pbi_unnormalized"``, which is PBI as Zheng et al. (2016) print
-        it.
+        ``"asf"``, ``"pbi"``, or ``"pbi_unnormalized"``, in which the distance d2 does not divide
+        the weights by their length, as in Zheng et al. (2016).
 
     Notes
     -----

@@ -8,6 +8,11 @@ there are no neighbourhoods, and the rest is our reconstruction. The loop is tha
 3. Draw the weights in to a region of width ε round that one, and search on. Repeat from step 2.
 
 The two-level strategy then prunes each region by its angles (``pruning/angle.py``).
+
+On a user's own problem we make the additions that ``interactive_moead.py`` lists for that case, and
+for the same reasons. The objectives are normalised by estimated ranges, each sub-population holds
+the best solution seen for its reference point, and the breeding is more cautious. That breeding
+does use neighbourhoods.
 """
 
 from dataclasses import dataclass
@@ -31,7 +36,8 @@ from prefmoo_lite.pruning.angle import prune_asa
 class PRMOEAD(GuidedDecomposition):
     """PR-MOEA/D (Sudeng and Wattanapongsakorn, 2015), focused on the solution nearest each point.
 
-    It is our reconstruction. On a test problem it mates without neighbourhoods.
+    It is our reconstruction. On a test problem it mates without neighbourhoods, as the paper says.
+    On your own problem it mostly mates within them, which keeps a narrow region varied.
 
     Parameters
     ----------

@@ -6,8 +6,16 @@
    than δ times the range of all distances.
 4. Sort into fronts by that relation, and fill the population as NSGA-II does.
 
-We add that a dominated solution beats nobody by its distance. Behind an achievable reference
-point such solutions are the nearest of all, and they would push the converged ones out.
+Ruiz et al. (2015) write that δ starts at 0. We start it at 1, which is plain Pareto dominance, as
+the PlatEMO library does.
+
+What we add, and why:
+
+- A solution beats nobody by its distance while another that is still unranked dominates it. Behind
+  an achievable reference point such solutions are the nearest of all, and they would push the
+  converged ones out.
+- On a user's own problem the objectives' ranges are estimated, since the population's own shrink as
+  it gathers. One child in five is then bred from an archive, as ``engine/ranges`` explains.
 """
 
 from dataclasses import dataclass
@@ -58,7 +66,8 @@ class RDominanceNSGA2(Guided, Generational):
         How much nearer counts as clearly nearer, as a share δ of the range of distances. A smaller
         δ gives a narrower region, and 1 is plain Pareto dominance.
     ramp_generations
-        Over how many generations δ falls from 1 to ``delta``. The papers use the whole run.
+        Over how many generations δ falls from 1 to ``delta``. Our reproductions of the papers
+        use the whole run.
 
     Notes
     -----

@@ -6,6 +6,10 @@ It sorts into Pareto fronts as NSGA-II does, and replaces the crowding distance.
 2. Give each solution the best of its places in those orders. A lower place is preferred.
 3. Pick a solution at random, and send all of its front within ε of it to the back. Repeat with
    those that are left. This keeps the solutions from gathering in one spot.
+
+We add that the objectives' ranges are estimated, unless ``ideal`` and ``nadir`` are given. One
+child in five is then bred from an archive of the whole Pareto front, or the narrow population would
+lose sight of that front's ends. ``engine/ranges`` explains this.
 """
 
 from dataclasses import dataclass

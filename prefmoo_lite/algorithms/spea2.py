@@ -44,7 +44,8 @@ quick_density = Accelerated(density, kernels.density)
 class SPEA2(Generational):
     """SPEA2 (Zitzler et al., 2001), which spreads its solutions evenly over the whole front.
 
-    Fitness is strength plus density, and an overfull archive is cut as by :func:`prune_spea2`.
+    Fitness is the summed strength of a solution's dominators, plus its density. An overfull archive
+    is cut as by :func:`prune_spea2`.
 
     Parameters
     ----------

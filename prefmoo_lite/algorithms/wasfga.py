@@ -21,13 +21,13 @@ What we choose where the paper is silent:
 What we add, and why:
 
 - Unless the ideal and nadir points are given, the run estimates them, because on a real problem
-  nobody knows them. One child in five is then bred from an archive of the whole front, or the
-  narrow population would lose sight of its ends. ``engine/ranges`` explains this.
+  nobody knows them. One child in five is then bred from an archive of the whole Pareto front, or
+  the narrow population would lose sight of that front's ends. ``engine/ranges`` explains this.
 - An objective on which all solutions agree is left out. Otherwise it could be the maximum in
   Eq. 2 for all of them.
 - Beyond three objectives the grid of §3.2.2 is too large, so random points stand in for it.
 - A reference point may give aspiration levels for only some objectives. The outcome then also
-  holds the best design seen that meets them, which no weight vector may point at.
+  holds the best solution seen that meets them, which no weight vector may point at.
 """
 
 from dataclasses import dataclass
@@ -99,7 +99,8 @@ def classify(values: Floats, n_keep: int) -> tuple[Ranks, Floats]:
     """Step 4: each solution's front, and the value of Eq. 2 by which it got there.
 
     Each weight vector in turn takes its best remaining solution into the front. Once the fronts
-    hold ``n_keep`` solutions, which must be no more than there are, the others cannot survive.
+    hold ``n_keep`` solutions we stop, because the others cannot survive. There must be at least
+    ``n_keep`` solutions.
     """
     count = values.shape[1]
     front, score, remaining = np.zeros(count, np.int32), np.zeros(count), np.arange(count)
@@ -174,7 +175,10 @@ class WASFGA(Guided, Generational):
             )
 
     def _mate(self, state: State, count: int) -> Ints:
-        """Step 3's parents: of two random solutions, the one that dominates, or else either."""
+        """Step 3's parents. Each is the better of two random solutions.
+
+        The smaller constraint violation wins, then the solution that dominates, or else either.
+        """
         return dominance_tournament(state.rng, state.F, state.violation, count)
 
     def _survive(self, F: Floats, n_keep: int, state: State, context: Context) -> Survivors:
@@ -186,14 +190,18 @@ class WASFGA(Guided, Generational):
         return quick_classify_and_select(gaps, weights, float(self.rho), n_keep)
 
     def _shown(self, state: State, context: Context) -> tuple[Floats, Floats, Ints | None]:
-        """Step 6: the outcome's X and F. With one reference point, no row needs its number."""
+        """Step 6: the outcome's X and F.
+
+        A method with several reference points also returns which of them each row serves.
+        """
         front = state.memory["merit"][:, 0]  # as step 5 returned it
         first_front = (state.violation == 0) & (front == 0)
         X, F = state.X[first_front], state.F[first_front]
         known_X, known_F = archive_of(state)
         if context.partial and len(F) and len(known_F):
-            # Our addition, for a point with levels for only some objectives.
-            low, _, _, scale = ranges_of(state, context)
-            row = best_row(known_F, context.aspirations[0], low, scale)
+            # Our addition, for a point with aspiration levels for only some objectives: the
+            # archive's best solution by the ASF. The other objectives have the level NaN.
+            ranges = ranges_of(state, context)
+            row = best_row(known_F, context.aspirations[0], ranges.low, ranges.scale)
             X, F = np.vstack([X, known_X[row]]), np.vstack([F, known_F[row]])
         return X, F, None

@@ -23,7 +23,7 @@ def hypervolume(F: Table, ref: Vector, *, maximize: Selection = None) -> float:
         The corner that bounds the volume. It should be worse than every row in each objective.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -61,7 +61,7 @@ def hypervolume_estimate(
         The corner that bounds the volume. It should be worse than every row in each objective.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     samples
         How many random points to draw.
     seed
@@ -129,7 +129,7 @@ def gd(
         Whether to divide each objective by its range on ``front``, as jMetal does.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -166,7 +166,7 @@ def igd_plus(F: Table, front: Table, *, maximize: Selection = None) -> float:
         A dense sample of the true Pareto front, one row for each point.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -193,7 +193,7 @@ def spacing(F: Table, *, maximize: Selection = None) -> float:
         The objective values, with one row for each solution: an array, a list of rows or a table.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -225,7 +225,7 @@ def maximum_spread(F: Table, *, maximize: Selection = None) -> float:
         The objective values, with one row for each solution: an array, a list of rows or a table.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -251,7 +251,7 @@ def sum_of_squares(F: Table, *, maximize: Selection = None) -> float:
         The objective values, with one row for each solution: an array, a list of rows or a table.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------

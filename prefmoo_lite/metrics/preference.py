@@ -34,7 +34,7 @@ def region_of_interest(front: Table, q: Vector, *, maximize: Selection = None) -
         The reference point, with an aspiration level for each objective.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -65,7 +65,7 @@ def share_in_region(F: Table, q: Vector, front: Table, *, maximize: Selection = 
         A dense sample of the true Pareto front, one row for each point.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -103,7 +103,7 @@ def hv_q(
         Either way ``front`` must be dense, since it sets the region.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -161,7 +161,7 @@ def hv_um(
         How far from the centre a point may lie.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -220,7 +220,7 @@ def r_metric(
         The side of the cube.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------

@@ -5,8 +5,11 @@
 3. Compare each pair of points by the angle between them (the paper's Eq. 3.1), and remove a point
    if another dominates it once the cone of dominance is widened by δ (Eq. 3.2): ``first_removers``.
 
-Our copy of the paper lacks its formulas, so those of steps 2 and 3 are our reconstruction. The
-book's chapter gives the reasons. Pruning to a given size, in ``_at_most``, is our addition.
+Our copy of the paper lacks most of its formulas, so the normalising and the formulas of steps 2
+and 3 are our reconstruction. ``notebooks/angle-pruning.ipynb`` gives the reasons. The paper's rule
+for two objectives (Eq. 3.3) names each δ after the objective in which the remover gains. We name it
+after the one in which it loses, because only then does a low bias favour its own objective, as the
+paper reports. Pruning to a given size, in ``_at_most``, is our addition.
 """
 
 from dataclasses import dataclass
@@ -24,9 +27,9 @@ from prefmoo_lite._types import Floats, Ints, Selection, Table, Vector
 from prefmoo_lite.pruning.clusters import shortlist
 from prefmoo_lite.pruning.sets import undominated_rows
 
-# The paper measures this ratio on each set: the spread of the values over the spread of
-# the gaps between them. It is of this order on an optimiser's few hundred points, but grows
-# with the sample and is infinite on a grid, so we fix it.
+# The paper divides the interquartile range of an objective's values by that of the gaps between
+# neighbouring values. That ratio is of this order on an optimiser's few hundred points, but it
+# grows with the sample and is infinite on a grid, so we fix it.
 _QUARTILE_RATIO = 100.0
 
 
@@ -40,8 +43,10 @@ def threshold_angles(eta: Floats, n_obj: int) -> Floats:
 def first_removers(F: Floats, price: Floats, any_will_do: bool) -> Ints:
     """Step 3: for each row, the first earlier row that removes it, or -1.
 
-    Row i removes row j if its best gain over j outweighs its losses, each at a ``price`` of
-    1 / tan δ. With ``any_will_do``, the compiled form may name a later remover, which is quicker.
+    With two objectives, row i removes row j if the angle arctan(loss / gain) is below δ, which is
+    to say that gain > loss / tan δ. With more, its best gain must exceed the Euclidean length of
+    its losses, each multiplied by its ``price`` of 1 / tan δ. With ``any_will_do``, the compiled
+    form may name a later remover, which is quicker.
     """
     remover = np.full(len(F), -1)
     for j in range(1, len(F)):
@@ -91,7 +96,7 @@ def prune_asa(
         They apply to objectives normalised to [0, 1].
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     n_keep
         The most rows to keep. All biases (equal ones, if none are given) then rise or fall by the
         same amount, to the weakest that leave at most this many. Rows that tie go together, so
@@ -131,6 +136,9 @@ def explain_asa(
 ) -> AnglePruning:
     """Prune as :func:`prune_asa` does, and say which row removed which, at what angles.
 
+    Unlike that function, it does not skip the rows that a table marks as infeasible, so remove
+    them first.
+
     Parameters
     ----------
     F
@@ -143,7 +151,7 @@ def explain_asa(
         They apply to objectives normalised to [0, 1].
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------

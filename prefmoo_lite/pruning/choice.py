@@ -58,7 +58,7 @@ def rank_reference(F: Table, reference_point: Vector, *, maximize: Selection = N
         bring the other objectives to their best values.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------
@@ -95,7 +95,7 @@ def knee(F: Table, *, maximize: Selection = None) -> int:
         The objective values, with one row for each solution: an array, a list of rows or a table.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------

@@ -56,7 +56,7 @@ def prune_kmeans(F: Table, n_keep: int, *, maximize: Selection = None, scale: bo
         How many rows to keep.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     scale
         Whether to normalise each objective to [0, 1] first, as objectives in different units need.
 
@@ -90,7 +90,7 @@ def shortlist(F: Table, n_keep: int, *, maximize: Selection = None) -> Ints:
         How many rows to keep.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------

@@ -45,7 +45,7 @@ def prune_crowding(
         How many rows to keep.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     scale
         It changes nothing here, because the crowding distance normalises each objective itself.
 

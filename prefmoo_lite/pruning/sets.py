@@ -27,7 +27,7 @@ def nondominated(F: Table, *, maximize: Selection = None) -> Ints:
         The objective values, with one row for each solution: an array, a list of rows or a table.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
 
     Returns
     -------

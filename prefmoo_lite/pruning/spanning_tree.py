@@ -4,8 +4,14 @@ It joins the points by a minimum spanning tree, and again and again removes one 
 edge. A point's *degree* is its number of edges, and its *spanning-tree crowding distance* (STCD)
 is their mean length.
 
-We add that duplicates go first, that of equally long edges the one with the lower row numbers
-counts as shorter, and the option to build the tree afresh when most of the points must go.
+What we add, and why:
+
+- Duplicates are removed first, because a second copy of a point adds nothing to the set.
+- The paper does not say how to break ties. ``prune_stcd`` sorts the points by their first
+  objective, then by their second, and so on. Of equally long edges, the one whose ends come earlier
+  in that order counts as shorter. The choice therefore does not depend on the order of the rows.
+- The paper only patches its tree, so a deep cut comes out uneven. With ``rebuild=True`` the tree is
+  built afresh whenever a quarter of the points have gone.
 """
 
 from dataclasses import dataclass
@@ -51,14 +57,15 @@ def degree_and_stcd(tree: Edges, point: int) -> tuple[int, float]:
 
 
 def remove_one(F: Floats, tree: Edges) -> tuple[int, int]:
-    """Steps 2 to 7, which change the tree. Returns the point that goes, and the one it lost to."""
+    """Steps 2 to 4, 6 and 7: change the tree, and return the point that goes and its rival."""
     _, (i, j) = min(zip(tree.values(), tree))  # step 2: the shortest edge
     (degree_i, stcd_i), (degree_j, stcd_j) = degree_and_stcd(tree, i), degree_and_stcd(tree, j)
     # Step 3: the higher degree goes, which spares the points on the border. Step 4: at equal
     # degrees, the smaller STCD goes. The margin keeps rounding from deciding a tie.
     i_goes = degree_i > degree_j if degree_i != degree_j else stcd_i <= stcd_j * (1 + 1e-12)
     loser, winner = (i, j) if i_goes else (j, i)
-    # Steps 6 and 7: only its neighbours are joined up again, so the tree need not stay minimal.
+    # Step 6: only its neighbours are joined up again, so the tree need not stay minimal. Step 7
+    # takes no code, because we read each degree and STCD from the tree when we need it.
     neighbours = []
     for a, b in [edge for edge in tree if loser in edge]:
         neighbours.append(b if a == loser else a)
@@ -86,8 +93,8 @@ def prune_stcd(
 ) -> Ints:
     """Cut a set to evenly spread rows by spanning-tree pruning (Li et al., 2009).
 
-    Distances are raw Euclidean ones, as in the paper. Later duplicates go first. Dominated rows are
-    not singled out, so filter them with :func:`nondominated` if the set may hold any.
+    Distances are raw Euclidean ones, as in the paper. Later duplicates are removed first. Dominated
+    rows are not singled out, so filter them with :func:`nondominated` if the set may hold any.
 
     Parameters
     ----------
@@ -97,7 +104,7 @@ def prune_stcd(
         How many rows to keep.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     scale
         Whether to normalise each objective to [0, 1] first, as objectives in different units need.
     rebuild
@@ -144,6 +151,9 @@ def stcd_steps(
 ) -> list[TreeStep]:
     """Show every tree that :func:`prune_stcd` passes through. It is meant for small sets.
 
+    Unlike that function, it does not skip the rows that a table marks as infeasible, so remove
+    them first.
+
     Parameters
     ----------
     F
@@ -152,7 +162,7 @@ def stcd_steps(
         How many rows to keep.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     scale
         Whether to normalise each objective to [0, 1] first, as objectives in different units need.
 
@@ -171,6 +181,7 @@ def stcd_steps(
     everything = as_points(F, maximize).F
     rows, _ = distinct_rows(everything)
     n_keep = min(as_count(n_keep, "n_keep"), len(rows))
+    # Huge or tiny values are rescaled so that their squares fit a float. ``unit`` undoes that.
     points, unit = in_safe_units(unit_scaled(everything[rows]) if scale else everything[rows])
     tree, steps, alive = minimum_spanning_tree(points, np.arange(len(rows))), [], np.sort(rows)
     for n_left in range(len(rows), n_keep - 1, -1):

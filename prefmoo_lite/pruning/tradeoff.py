@@ -2,7 +2,8 @@
 
 In step 1 of the paper, the decision maker names an objective to sacrifice and one to gain. Steps 2
 to 5 are ``trade_off_scores``, and steps 6 to 9 are ``preferred_rows``. We add that of two rows with
-equal scores the larger gain comes first, since the paper leaves that open.
+equal scores the larger gain comes first, since the paper leaves that open. In step 4 we also
+eliminate a row that only equals the reference in the objective to gain, since it gains nothing.
 """
 
 from dataclasses import dataclass, field
@@ -24,7 +25,9 @@ if TYPE_CHECKING:
 class Ranking:
     """What :func:`rank_tradeoff` found. Rows are positions in ``F``."""
 
-    best: int | None  #: the most preferred row; None when ``min_gain`` excludes every row
+    #: The most preferred row. It is the reference if no row improves on that, and None if some do
+    #: but none by ``min_gain``.
+    best: int | None
     order: Ints  #: the acceptable rows that improve on the reference, best first
     scores: Floats  #: scaled gain per unit of scaled sacrifice; follows ``order``
     reference: int  #: the row that is best in the sacrificed objective
@@ -126,7 +129,7 @@ def rank_tradeoff(
         The position or name of the objective that should improve.
     maximize
         The objectives in which more is better, as a flag for each or as a list of positions or
-        names. By default all are minimised, unless the table remembers otherwise.
+        names. By default all are minimised, except those in a DataFrame's ``attrs["maximize"]``.
     min_gain
         The least acceptable gain over the reference solution, in the objective's own units. It
         removes rows from the ranking, and changes no score.
