@@ -211,9 +211,11 @@ def test_the_readmes_headlines_give_the_counts():
         len(rivalled),
         round(rivalled.by_rival.sum()),
     ]
+    as_printed, as_inferred = (claims.holds[claims.reading == name].tolist() for name in READINGS)
     assert numbers_in_readme(r"Of the \d+ claims") == [
-        len(claims) // 2,
-        *(claims.holds[claims.reading == reading].eq(True).sum() for reading in READINGS),
+        len(as_printed),
+        *map(as_printed.count, (True, False, None)),
+        as_inferred.count(True),
     ]
 
 
