@@ -7,7 +7,7 @@ reads memory in order, and the compiler turns it into vector instructions.
 import numpy as np
 from numpy.typing import NDArray
 
-from prefmoo_lite._kernels.compiler import kernel, lean_kernel
+from prefmoo_lite._kernels.compiler import kernel, lean_kernel, pointer_kernel
 from prefmoo_lite._kernels.plain_first import interpreted_at_first
 from prefmoo_lite._types import Floats
 
@@ -81,7 +81,7 @@ def largest(values: Floats, count: int) -> float:
     return -_least(values, count, -1.0)
 
 
-@lean_kernel
+@pointer_kernel  # as a lean kernel, it makes the pruners' loops over all pairs a quarter slower
 def first_smallest(values: Floats, count: int) -> int:
     """The first position of the least of ``values[:count]``, in two passes that vectorise."""
     best = smallest(values, count)
@@ -122,7 +122,7 @@ def clear(flags: Flags) -> None:
         flags[0, j], flags[1, j] = 0, 0
 
 
-@lean_kernel
+@pointer_kernel  # as a lean kernel, it makes r-NSGA-II about 7% slower
 def mark_differences(values: Floats, i: int, flags: Flags) -> None:
     """In one objective, flag the points that ``i`` beats (row 0) and loses to (row 1)."""
     mine, beats, loses = values[i], flags[0], flags[1]

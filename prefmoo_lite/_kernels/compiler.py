@@ -29,7 +29,11 @@ def lean_kernel(function: Callable[..., Any]) -> Any:
 
 
 def pointer_kernel(function: Callable[..., Any], lean: bool = True) -> Any:
-    """A kernel that can be passed to another as an argument, and takes longer to compile."""
+    """A kernel that can be passed to another as an argument.
+
+    It is optimised by itself and again in each caller. That takes longer to compile, and makes a
+    few loops faster.
+    """
     return _compile(function, lean=lean, as_argument=True)
 
 
