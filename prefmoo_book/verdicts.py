@@ -22,7 +22,7 @@ _ROLES: dict[str, str | int] = {
     "worse": 1,
 }
 _VERDICTS = [*list(_ROLES)[1:], "not comparable"]
-# Where a paper is silent, even the printed reading has to choose. These choices weigh most.
+# Where a paper says too little, even the printed reading has to choose. These choices weigh most.
 UNAVOIDABLE = {
     "spanning-tree": "the form of the mutation, and GD's formula and sample of the front",
     "angle-pruning": "the pruning rule itself, and GD's formula",
@@ -99,7 +99,7 @@ def summary(report: Review) -> Shown:
         inferred**, by [the book's one rule](../book/method.md#the-verdict).
         {baseline if inferred.by_rival.notna().any() else ""}
 
-        *As printed* follows the text, and where the text is silent we had to choose
+        *As printed* follows the text, and where the text is silent or incomplete we had to choose
         {UNAVOIDABLE[report.study]}. *As inferred* adds what we think the authors did, and some
         or all of that was chosen because it fits. Under that reading, {sum(kinds.values())} values
         still differ or are inconclusive. [Their causes](../book/method.md#causes), by kind, are:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from prefmoo_lite._kernels.angle import MARGIN
 from prefmoo_lite._types import Floats, Table
 from prefmoo_lite.algorithms.interactive_moead import bundle
 from prefmoo_lite.metrics import region_of_interest
@@ -12,7 +13,6 @@ from prefmoo_lite.metrics import region_of_interest
 Numbers = dict[str, Any]
 Settings = dict[str, Any]
 RIM = 48  # the triangles of a surface
-_MARGIN = 1e-9  # a point on the edge of a cone stays, as in prune_asa
 
 
 def joined(paths: Table) -> Floats:
@@ -76,7 +76,7 @@ def _cone(numbers: Numbers, settings: Settings) -> Numbers:
         "kept": F[[mark == "1" for mark in numbers["stays"]]],
         "this point": apex[None],
         "its cone": apex + span * _cone_shape(slopes),
-        "it removes": F[_in_cone((F - apex) / span, slopes, _MARGIN)],
+        "it removes": F[_in_cone((F - apex) / span, slopes, MARGIN)],
     }
 
 

@@ -5,7 +5,8 @@
 3. Fill the population front by front and by crowding distance, as NSGA-II does.
 
 We add that there may be several reference points, and that an objective on which all solutions
-agree is left out. If none of them met its level there, none could be flagged for meeting all.
+agree is left out. Otherwise, if they all missed that objective's aspiration level, no solution
+could be flagged for meeting every level.
 """
 
 from dataclasses import dataclass

@@ -4,8 +4,8 @@ It splits the problem into N single-objective subproblems, one for each weight v
 the best solution found for each. Neighbouring subproblems breed together and share their children.
 The numbers of equations and lines are those in the summary by Zheng et al. (2016, §3.4).
 
-Before the loop (Algorithm 1, lines 1 to 5), ``engine/decomposition.py`` spreads the weights over
-the simplex, finds each one's nearest neighbours, and evaluates a random population.
+Before the loop (Algorithm 1, lines 1 to 5), ``Run`` evaluates a random population, and
+``engine/decomposition.py`` spreads the weights over the simplex and finds each one's neighbours.
 ``MOEAD._generation`` is the loop. A run takes the same steps in compiled form, unless a subclass
 brings a scalarising function of its own.
 

@@ -7,7 +7,8 @@
 
 The paper does not say how parents are picked. We keep NSGA-II's tournament, with the STCD (the mean
 length of a point's edges, Eq. 1) in place of the crowding distance. Nor does it say which form of
-polynomial mutation it uses; we chose the clipped one, since it comes nearer the published values.
+polynomial mutation it uses. We chose the clipped one, which comes nearer the published
+hypervolumes on ZDT1 and ZDT2, though over the whole paper neither form is clearly nearer.
 
 We add that the last front's duplicates are removed first, since edges of length 0 say nothing about
 spread, and that the objectives of a user's own problem are normalised, since their units differ.
